@@ -1,0 +1,83 @@
+// Package jitsched schedules jobs on parallel machines at the least earliness and tardiness cost,
+// with sequence-dependent setups, machine speeds, eligibility and a learning effect.
+//
+// Solve is the one call that most users need. Package problem describes its input and output.
+package jitsched
+
+import (
+	"cmp"
+	"context"
+	"runtime"
+	"slices"
+	"time"
+
+	"github.com/jitsched/jitsched/evaluator"
+	"github.com/jitsched/jitsched/internal/guard"
+	"github.com/jitsched/jitsched/internal/invalid"
+	"github.com/jitsched/jitsched/problem"
+)
+
+// Solve returns the best schedule that the method finds, with a proven lower bound.
+//
+// When ctx ends or the budget is spent it returns the best schedule so far, not an error.
+// An error that bad input or options caused matches problem.ErrInvalid.
+func Solve(ctx context.Context, in *problem.Instance, options Options) (result *problem.Result, err error) {
+	defer guard.Recover(&err)
+	r := &run{instance: in, options: options.withDefaults(), began: time.Now()}
+	timer, err := evaluator.New(in)
+	if err != nil {
+		return nil, err
+	}
+	if err := r.options.validate(in); err != nil {
+		return nil, err
+	}
+	if limit := r.options.TimeLimit; limit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithDeadline(ctx, r.began.Add(limit))
+		defer cancel()
+	}
+	solution, err := r.solve(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if result, err = timer.Evaluate(solution.Sequences); err != nil {
+		return nil, err
+	}
+	result.Method, result.Seed = string(r.options.Method), options.Seed
+	result.LowerBound = min(solution.LowerBound, result.Cost)
+	result.Status = problem.Solution{Cost: result.Cost, LowerBound: result.LowerBound}.Status()
+	result.Seconds = time.Since(r.began).Seconds()
+	return result, nil
+}
+
+func (o Options) withDefaults() Options {
+	o.Method = cmp.Or(o.Method, Auto)
+	o.Threads = cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
+	if o.TimeLimit == 0 && o.Iterations == 0 && (o.Method == Auto || o.Method == Search) {
+		o.TimeLimit = DefaultTimeLimit
+	}
+	return o
+}
+
+// maxThreads stops a slip of the finger from using up memory.
+const maxThreads = 1024
+
+func (o Options) validate(in *problem.Instance) error {
+	switch {
+	case !slices.Contains(Methods(), o.Method):
+		return invalid.Errorf("unknown method %q; choose one of %v", o.Method, Methods())
+	case o.TimeLimit < 0:
+		return invalid.Errorf("the time limit may not be negative, but is %v", o.TimeLimit)
+	case o.Iterations < 0:
+		return invalid.Errorf("iterations may not be negative, but is %d", o.Iterations)
+	case o.Iterations > 0 && (o.Method == Exact || o.Method == MILP):
+		return invalid.Errorf("method %s does not count iterations; give it a time limit", o.Method)
+	case o.Threads < 0 || o.Threads > maxThreads:
+		return invalid.Errorf("threads must be from 1 to %d, but is %d", maxThreads, o.Threads)
+	case o.Start != nil:
+		if err := in.ValidateSequences(o.Start); err != nil {
+			return invalid.Errorf("start schedule: %w", err)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,56 @@
+package problem
+
+import (
+	"math"
+	"time"
+)
+
+// Unit is the length of one time unit.
+type Unit string
+
+// The units that a Calendar may use.
+const (
+	Seconds Unit = "seconds"
+	Minutes Unit = "minutes"
+	Hours   Unit = "hours"
+	Days    Unit = "days"
+)
+
+// Duration returns the unit's length, or 0 if it is unknown.
+func (u Unit) Duration() time.Duration {
+	switch u {
+	case Seconds:
+		return time.Second
+	case Minutes:
+		return time.Minute
+	case Hours:
+		return time.Hour
+	case Days:
+		return 24 * time.Hour
+	}
+	return 0
+}
+
+// Calendar ties an instance's times to dates. Time runs without breaks, zones or summer time.
+type Calendar struct {
+	// Origin is the date of time 0. Only its wall-clock reading counts, to the second.
+	Origin time.Time
+	Unit   Unit
+}
+
+const originLayout = "2006-01-02T15:04:05"
+
+// Date returns the date of time t, to the nearest second, as a wall-clock reading in UTC.
+func (c *Calendar) Date(t float64) time.Time {
+	return time.Unix(wallSeconds(c.Origin)+int64(math.Round(t*c.Unit.Duration().Seconds())), 0).UTC()
+}
+
+// Time returns the time at which the wall clock reads date.
+func (c *Calendar) Time(date time.Time) float64 {
+	return float64(wallSeconds(date)-wallSeconds(c.Origin)) / c.Unit.Duration().Seconds()
+}
+
+func wallSeconds(date time.Time) int64 {
+	_, offset := date.Zone()
+	return date.Unix() + int64(offset)
+}

@@ -1,0 +1,115 @@
+// Package problem defines just-in-time scheduling on parallel machines: instances, schedules,
+// their JSON files, validation, an independent checker and an instance generator.
+//
+// Each job runs once, unbroken, on one machine that it is eligible for. For job j in position r
+// (from 1) of machine k, after job i:
+//
+//	duration = processing_j / speed_k * r^log2(learning_rate)
+//	start_j >= end_i + setup_ij        (first job: available_from_k + initial_setup_j)
+//	start_j >= release_j
+//	cost_j   = earliness_weight_j * max(0, due_from_j - end_j) + tardiness_weight_j * max(0, end_j - due_j)
+//
+// A field whose default is not zero is a pointer, and nil selects the default: write new(0.8).
+package problem
+
+import "slices"
+
+// FormatVersion is the version of the instance and result files that this package writes.
+const FormatVersion = 1
+
+// Instance is one scheduling problem.
+type Instance struct {
+	Name string
+	// LearningRate multiplies a duration each time the position doubles; above 1 is fatigue. Default 1.
+	LearningRate *float64
+	Machines     []Machine
+	Jobs         []Job
+	// Setups[i][j] is the setup time of Jobs[j] straight after Jobs[i]. Default none.
+	Setups [][]float64
+	// Changeovers[a][b] is the setup time of a job of family b after one of family a. It stands
+	// instead of Setups. Within a family, and to or from a job without one, the default is 0.
+	Changeovers map[string]map[string]float64
+	// Calendar ties times to dates. It affects only how they are read and shown. Default none.
+	Calendar *Calendar
+}
+
+// Machine runs one job at a time and may stand idle.
+type Machine struct {
+	ID string `json:"id"`
+	// Speed divides processing times. Default 1.
+	Speed *float64 `json:"speed,omitzero"`
+	// AvailableFrom is when the first setup may begin.
+	AvailableFrom float64 `json:"available_from,omitzero"`
+	// Setups replaces the instance's setups or changeovers on this machine.
+	Setups [][]float64 `json:"setups,omitzero"`
+}
+
+// Job is one order. It costs nothing if it ends between DueFrom and Due.
+type Job struct {
+	ID string `json:"id"`
+	// Processing is the duration at speed 1 in the first position.
+	Processing float64 `json:"processing"`
+	// Due may be negative: that order is already late.
+	Due float64 `json:"due"`
+	// DueFrom opens the due window. Default Due.
+	DueFrom *float64 `json:"due_from,omitzero"`
+	// Release is the earliest start of processing; the setup may be done before it.
+	Release float64 `json:"release,omitzero"`
+	// EarlinessWeight is the cost of ending one time unit before DueFrom. Default 1.
+	EarlinessWeight *float64 `json:"earliness_weight,omitzero"`
+	// TardinessWeight is the cost of ending one time unit after Due. Default 1.
+	TardinessWeight *float64 `json:"tardiness_weight,omitzero"`
+	// InitialSetup is the setup time if the job is first on its machine.
+	InitialSetup float64 `json:"initial_setup,omitzero"`
+	// Family selects the job's row and column of the instance's Changeovers.
+	Family string `json:"family,omitzero"`
+	// Machines lists the ids of the eligible machines. Nil means all.
+	Machines []string `json:"machines,omitzero"`
+	// ProcessingOn replaces Processing / Speed on the machines that it names.
+	ProcessingOn map[string]float64 `json:"processing_on,omitzero"`
+}
+
+// Window returns the earliest and latest end at which the job costs nothing.
+func (j *Job) Window() (from, to float64) { return valueOr(j.DueFrom, j.Due), j.Due }
+
+// Weights returns the job's earliness and tardiness weights, with defaults applied.
+func (j *Job) Weights() (earliness, tardiness float64) {
+	return valueOr(j.EarlinessWeight, 1), valueOr(j.TardinessWeight, 1)
+}
+
+// EligibleFor reports whether the job may run on the machine with this id.
+func (j *Job) EligibleFor(machine string) bool {
+	return j.Machines == nil || slices.Contains(j.Machines, machine)
+}
+
+// NeedsProcessing reports whether Processing is in use, which it is unless ProcessingOn covers
+// every one of these machines that the job is eligible for.
+func (j *Job) NeedsProcessing(machines []Machine) bool {
+	return len(j.ProcessingOn) == 0 || slices.ContainsFunc(machines, func(m Machine) bool {
+		_, covered := j.ProcessingOn[m.ID]
+		return !covered && j.EligibleFor(m.ID)
+	})
+}
+
+func valueOr(value *float64, fallback float64) float64 {
+	if value == nil {
+		return fallback
+	}
+	return *value
+}
+
+func (in *Instance) jobIndex() map[string]int {
+	index := make(map[string]int, len(in.Jobs))
+	for j := range in.Jobs {
+		index[in.Jobs[j].ID] = j
+	}
+	return index
+}
+
+func (in *Instance) machineIndex() map[string]int {
+	index := make(map[string]int, len(in.Machines))
+	for k := range in.Machines {
+		index[in.Machines[k].ID] = k
+	}
+	return index
+}

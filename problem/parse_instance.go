@@ -1,0 +1,198 @@
+package problem
+
+import (
+	"fmt"
+	"time"
+)
+
+var (
+	instanceFields = []string{"version", "name", "learning_rate", "machines", "jobs", "setups", "changeovers", "origin", "unit"}
+	machineFields  = []string{"id", "speed", "available_from", "setups"}
+	jobFields      = []string{
+		"id", "processing", "due", "due_from", "release", "earliness_weight", "tardiness_weight",
+		"initial_setup", "family", "machines", "processing_on",
+	}
+)
+
+// ParseInstance reads and validates an instance file in UTF-8.
+// Its error is a *ValidationError that lists every fault.
+func ParseInstance(data []byte) (*Instance, error) {
+	var faults faultList
+	document, ok := openDocument(data, &faults)
+	if !ok || !faults.size(document.value.member("jobs").length(), max(1, document.value.member("machines").length())) {
+		return nil, faults.err()
+	}
+	in := readInstance(document)
+	in.validate(&faults)
+	if err := faults.err(); err != nil {
+		return nil, err
+	}
+	return in, nil
+}
+
+// UnmarshalJSON reads the instance as ParseInstance does.
+func (in *Instance) UnmarshalJSON(data []byte) error {
+	parsed, err := ParseInstance(data)
+	if err == nil {
+		*in = *parsed
+	}
+	return err
+}
+
+func readInstance(document field) *Instance {
+	in := &Instance{}
+	var jobs *field
+	for key, f := range document.object() {
+		switch key {
+		case "version", "$schema":
+		case "name":
+			in.Name = f.text()
+		case "learning_rate":
+			in.LearningRate = new(f.number())
+		case "machines":
+			for k, item := range f.list() {
+				in.Machines = append(in.Machines, readMachine(item.entry(place{machine: k + 1})))
+			}
+		case "jobs":
+			jobs = &f // Read last, since the machines decide whether a job needs "processing".
+		case "setups":
+			in.Setups = readMatrix(f)
+		case "changeovers":
+			in.Changeovers = map[string]map[string]float64{}
+			for family, row := range f.object() {
+				in.Changeovers[family] = readTimes(row)
+			}
+		case "origin", "unit":
+			readCalendar(in, key, f)
+		default:
+			f.unknown(instanceFields)
+		}
+	}
+	if in.Calendar != nil {
+		document.require("origin", "unit")
+	}
+	if jobs == nil {
+		document.require("jobs")
+		return in
+	}
+	for j, item := range jobs.list() {
+		in.Jobs = append(in.Jobs, readJob(item.entry(place{job: j + 1}), in.Machines))
+	}
+	return in
+}
+
+func readCalendar(in *Instance, key string, f field) {
+	if in.Calendar == nil {
+		in.Calendar = &Calendar{Unit: Hours}
+	}
+	if !f.is(jsonString) {
+		return
+	}
+	if key == "unit" {
+		in.Calendar.Unit = Unit(f.text())
+		return
+	}
+	for _, layout := range []string{originLayout, "2006-01-02T15:04", time.DateTime, "2006-01-02 15:04", time.DateOnly} {
+		if origin, err := time.Parse(layout, f.text()); err == nil {
+			in.Calendar.Origin = origin.Truncate(time.Second)
+			return
+		}
+	}
+	f.fail("%.40q is not a date such as 2026-03-02T08:00:00", f.text())
+}
+
+func readMachine(entry field) (machine Machine) {
+	for key, f := range entry.object() {
+		switch key {
+		case "id":
+			machine.ID = readID(f)
+		case "speed":
+			machine.Speed = new(f.number())
+		case "available_from":
+			machine.AvailableFrom = f.number()
+		case "setups":
+			machine.Setups = readMatrix(f)
+		default:
+			f.unknown(machineFields)
+		}
+	}
+	return machine
+}
+
+func readJob(entry field, machines []Machine) (job Job) {
+	for key, f := range entry.object() {
+		switch key {
+		case "id":
+			job.ID = readID(f)
+		case "processing":
+			job.Processing = f.number()
+		case "due":
+			job.Due = f.number()
+		case "due_from":
+			job.DueFrom = new(f.number())
+		case "release":
+			job.Release = f.number()
+		case "earliness_weight":
+			job.EarlinessWeight = new(f.number())
+		case "tardiness_weight":
+			job.TardinessWeight = new(f.number())
+		case "initial_setup":
+			job.InitialSetup = f.number()
+		case "family":
+			job.Family = f.text()
+		case "machines":
+			job.Machines = []string{}
+			for _, item := range f.list() {
+				job.Machines = append(job.Machines, readID(item))
+			}
+		case "processing_on":
+			job.ProcessingOn = readTimes(f)
+		default:
+			f.unknown(jobFields)
+		}
+	}
+	if job.Due == 0 {
+		entry.require("due")
+	}
+	if job.Processing == 0 && job.NeedsProcessing(machines) {
+		entry.require("processing")
+	}
+	return job
+}
+
+// readID returns even an id of the wrong type as text, so that it is not also reported as missing.
+func readID(f field) string {
+	if !f.is(jsonString) {
+		return string(f.value)
+	}
+	return f.text()
+}
+
+func readTimes(f field) map[string]float64 {
+	times := map[string]float64{}
+	for key, item := range f.object() {
+		times[key] = item.number()
+	}
+	return times
+}
+
+// readMatrix returns nil for an empty list, which stands for no setups.
+func readMatrix(f field) (matrix [][]float64) {
+	for i, row := range f.list() {
+		if i == MaxJobs {
+			f.fail("has more rows than the limit of %d jobs", MaxJobs)
+			return nil
+		}
+		row.name = fmt.Sprintf("%s row %d", f.name, i+1)
+		times := make([]float64, 0, min(row.value.length(), MaxJobs))
+		for j, item := range row.list() {
+			if j == MaxJobs {
+				row.fail("has more entries than the limit of %d jobs", MaxJobs)
+				return nil
+			}
+			times = append(times, item.number())
+		}
+		matrix = append(matrix, times)
+	}
+	return matrix
+}

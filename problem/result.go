@@ -1,0 +1,156 @@
+package problem
+
+import (
+	"fmt"
+	"slices"
+)
+
+// Sequences holds, for each machine of an instance, the indices of its jobs in running order.
+type Sequences [][]int
+
+// Clone returns a deep copy.
+func (s Sequences) Clone() Sequences {
+	clone := slices.Clone(s)
+	for k := range clone {
+		clone[k] = slices.Clone(clone[k])
+	}
+	return clone
+}
+
+// Solution is what a solver finds. The evaluator package turns its sequences into start times.
+type Solution struct {
+	Sequences Sequences
+	// Cost is the cost of the sequences at their best start times.
+	Cost float64
+	// LowerBound is a proven bound on the optimum, 0 where nothing better is known.
+	LowerBound float64
+}
+
+// Status says whether the solution is proven optimal.
+func (s Solution) Status() Status {
+	if s.Cost-s.LowerBound <= Tolerance(s.Cost) {
+		return Optimal
+	}
+	return Feasible
+}
+
+// Tolerance is the largest difference from cost that still counts as none: 1e-6 * max(1, cost).
+func Tolerance(cost float64) float64 { return 1e-6 * max(1, cost) }
+
+// Status says what is known of a schedule's quality.
+type Status string
+
+const (
+	// Optimal means that the cost is within Tolerance of a proven lower bound.
+	Optimal Status = "optimal"
+	// Feasible means that a better schedule may exist.
+	Feasible Status = "feasible"
+)
+
+// Result is a timed schedule and what is known about it, as the result file holds it.
+type Result struct {
+	Instance string  `json:"instance"`
+	Method   string  `json:"method"`
+	Seed     uint64  `json:"seed"`
+	Seconds  float64 `json:"seconds"`
+	Status   Status  `json:"status"`
+	Cost     float64 `json:"cost"`
+	// LowerBound is always a proven bound on the optimum, 0 where nothing better is known.
+	LowerBound float64  `json:"lower_bound"`
+	Machines   Schedule `json:"machines"`
+}
+
+// Gap returns the share of the cost that the lower bound leaves unproven, from 0 to 1.
+func (r *Result) Gap() float64 {
+	if r.Status == Optimal || r.Cost <= r.LowerBound {
+		return 0
+	}
+	return (r.Cost - r.LowerBound) / r.Cost
+}
+
+// Schedule says what each machine does and when.
+type Schedule []MachinePlan
+
+// MachinePlan is one machine's jobs in running order.
+type MachinePlan struct {
+	ID   string      `json:"id"`
+	Jobs []Placement `json:"jobs"`
+}
+
+// Placement is one job's place in time. Start is when processing starts, after the setup.
+//
+// Setup, Earliness and Tardiness follow from the rest. Where a file leaves one out it is NaN,
+// which Check passes over and Restate fills in.
+type Placement struct {
+	ID        string  `json:"id"`
+	Setup     float64 `json:"setup"`
+	Start     float64 `json:"start"`
+	End       float64 `json:"end"`
+	Earliness float64 `json:"earliness"`
+	Tardiness float64 `json:"tardiness"`
+}
+
+// Sequences returns the running order of a schedule, whose times it ignores. It fails with a
+// *ValidationError unless each job stands once, on an eligible machine.
+func (in *Instance) Sequences(schedule Schedule) (Sequences, error) {
+	var faults faultList
+	jobs, machines := in.jobIndex(), in.machineIndex()
+	sequences := make(Sequences, len(in.Machines))
+	for _, plan := range schedule {
+		k, known := machines[plan.ID]
+		if !known {
+			faults.add(place{name: fmt.Sprintf("machine %q", plan.ID)}, "", "is not in the instance")
+			continue
+		}
+		if len(sequences[k]) > 0 {
+			faults.add(in.machinePlace(k), "", "is listed twice")
+		}
+		for _, placed := range plan.Jobs {
+			if j, known := jobs[placed.ID]; known {
+				sequences[k] = append(sequences[k], j)
+			} else {
+				faults.add(place{name: fmt.Sprintf("job %q", placed.ID)}, "", "is not in the instance")
+			}
+		}
+	}
+	in.validateSequences(sequences, &faults)
+	if err := faults.err(); err != nil {
+		return nil, err
+	}
+	return sequences, nil
+}
+
+// ValidateSequences returns a *ValidationError unless each job stands once, on an eligible machine.
+func (in *Instance) ValidateSequences(sequences Sequences) error {
+	var faults faultList
+	in.validateSequences(sequences, &faults)
+	return faults.err()
+}
+
+func (in *Instance) validateSequences(sequences Sequences, faults *faultList) {
+	if len(sequences) != len(in.Machines) {
+		faults.add(place{}, "sequences", "there are %d for %d machines", len(sequences), len(in.Machines))
+		return
+	}
+	placed := make([]bool, len(in.Jobs))
+	for k, sequence := range sequences {
+		for _, j := range sequence {
+			if j < 0 || j >= len(in.Jobs) {
+				faults.add(in.machinePlace(k), "", "there is no job with index %d", j)
+				continue
+			}
+			if placed[j] {
+				faults.add(in.jobPlace(j), "", "is placed twice")
+			}
+			if id := in.Machines[k].ID; !in.Jobs[j].EligibleFor(id) {
+				faults.add(in.jobPlace(j), "", "may not run on machine %q", id)
+			}
+			placed[j] = true
+		}
+	}
+	for j := range placed {
+		if !placed[j] {
+			faults.add(in.jobPlace(j), "", "is not placed on any machine")
+		}
+	}
+}

@@ -1,0 +1,111 @@
+package problem
+
+import (
+	"bytes"
+	"encoding/json"
+	"io"
+	"strings"
+)
+
+// MarshalJSON returns the instance file.
+func (in Instance) MarshalJSON() ([]byte, error) {
+	file := struct {
+		Version      int                           `json:"version"`
+		Name         string                        `json:"name,omitzero"`
+		LearningRate *float64                      `json:"learning_rate,omitzero"`
+		Origin       string                        `json:"origin,omitzero"`
+		Unit         Unit                          `json:"unit,omitzero"`
+		Machines     []Machine                     `json:"machines"`
+		Jobs         []Job                         `json:"jobs"`
+		Setups       [][]float64                   `json:"setups,omitempty"`
+		Changeovers  map[string]map[string]float64 `json:"changeovers,omitempty"`
+	}{
+		Version: FormatVersion, Name: in.Name, LearningRate: in.LearningRate,
+		Machines: orEmpty(in.Machines), Jobs: orEmpty(in.Jobs), Setups: in.Setups, Changeovers: in.Changeovers,
+	}
+	if in.Calendar != nil {
+		file.Origin, file.Unit = in.Calendar.Origin.Format(originLayout), in.Calendar.Unit
+	}
+	return json.Marshal(file)
+}
+
+// MarshalJSON returns the result file.
+func (r Result) MarshalJSON() ([]byte, error) {
+	type fields Result // Without this method, which would otherwise call itself.
+	schedule := make(Schedule, len(r.Machines))
+	for k, plan := range r.Machines {
+		schedule[k] = MachinePlan{ID: plan.ID, Jobs: orEmpty(plan.Jobs)}
+	}
+	r.Machines = schedule
+	return json.Marshal(struct {
+		Version int `json:"version"`
+		fields
+	}{FormatVersion, fields(r)})
+}
+
+// WriteJSON writes the instance file, with a line for each machine, job and row of setups.
+func (in *Instance) WriteJSON(w io.Writer) error { return writeJSON(w, in) }
+
+// WriteJSON writes the result file, with a line for each job.
+func (r *Result) WriteJSON(w io.Writer) error { return writeJSON(w, r) }
+
+func writeJSON(w io.Writer, file json.Marshaler) error {
+	compact, err := file.MarshalJSON()
+	if err != nil {
+		return err
+	}
+	var text bytes.Buffer
+	layOut(&text, compact, 0)
+	text.WriteByte('\n')
+	_, err = text.WriteTo(w)
+	return err
+}
+
+// layOut indents compact JSON, but keeps each record and each row of a matrix on one line.
+func layOut(text *bytes.Buffer, v jsonValue, depth int) {
+	if kind := v.kind(); kind != jsonArray && kind != jsonObject {
+		text.Write(v)
+		return
+	}
+	first, between, last := "", " ", ""
+	if (depth < 2 && len(v) > 2) || holdsTable(v) {
+		last = "\n" + strings.Repeat("  ", depth)
+		first, between = last+"  ", last+"  "
+	}
+	text.WriteString(string(v[0]) + first)
+	for i, item := range v.elements() {
+		if i > 0 {
+			text.WriteString("," + between)
+		}
+		if v.kind() == jsonObject {
+			colon := closingQuote(item, 0) + 2
+			text.Write(item[:colon])
+			text.WriteByte(' ')
+			item = item[colon:]
+		}
+		layOut(text, item, depth+1)
+	}
+	text.WriteString(last + string(v[len(v)-1]))
+}
+
+// holdsTable reports whether v is, or has as a member, a list of records or rows.
+func holdsTable(v jsonValue) bool {
+	isTable := func(v jsonValue) bool {
+		return bytes.HasPrefix(v, []byte("[{")) || bytes.HasPrefix(v, []byte("[["))
+	}
+	if v.kind() == jsonObject {
+		for _, member := range v.members() {
+			if isTable(member) {
+				return true
+			}
+		}
+	}
+	return isTable(v)
+}
+
+func orEmpty[T any](list []T) []T {
+	if list == nil {
+		return []T{}
+	}
+	return list
+}

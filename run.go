@@ -1,0 +1,65 @@
+package jitsched
+
+import (
+	"context"
+	"fmt"
+	"sync"
+	"time"
+
+	"github.com/jitsched/jitsched/heuristics"
+	"github.com/jitsched/jitsched/problem"
+)
+
+// run is one call of Solve.
+type run struct {
+	instance *problem.Instance
+	options  Options
+	began    time.Time
+
+	mutex sync.Mutex
+	best  problem.Solution
+}
+
+func (r *run) solve(ctx context.Context) (problem.Solution, error) {
+	switch r.options.Method {
+	}
+	return problem.Solution{}, fmt.Errorf("method %s is not built in", r.options.Method)
+}
+
+// heuristicOptions passes the run's options on, with the time that is left.
+func (r *run) heuristicOptions() heuristics.Options {
+	options := heuristics.Options{
+		Seed: r.options.Seed, Iterations: r.options.Iterations, Threads: r.options.Threads, OnImprove: r.improve,
+	}
+	if r.options.TimeLimit > 0 {
+		options.TimeLimit = max(time.Nanosecond, r.options.TimeLimit-time.Since(r.began))
+	}
+	if r.options.Start != nil {
+		options.Starts = []problem.Sequences{r.options.Start}
+	}
+	return options
+}
+
+// improve merges what a solver found into the best so far, and reports it if it is news.
+func (r *run) improve(found problem.Solution) {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	better, tighter := r.best.Sequences == nil || found.Cost < r.best.Cost, found.LowerBound > r.best.LowerBound
+	if better {
+		r.best.Sequences, r.best.Cost = found.Sequences, found.Cost
+	}
+	r.best.LowerBound = min(max(r.best.LowerBound, found.LowerBound), r.best.Cost)
+	if (better || tighter) && r.options.OnImprove != nil {
+		progress := Progress{Solution: r.best, Elapsed: time.Since(r.began)}
+		progress.Sequences = progress.Sequences.Clone()
+		r.options.OnImprove(progress)
+	}
+}
+
+func (r *run) notice(text string) {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	if r.options.OnNotice != nil {
+		r.options.OnNotice(text)
+	}
+}
