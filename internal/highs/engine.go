@@ -12,8 +12,10 @@ type engine interface {
 	// call runs fn with the HiGHS object as its first argument. An error
 	// means that HiGHS broke down, and the engine is then good only to close.
 	call(fn function, args ...argument) (int32, error)
-	// run calls Highs_run, and makes it stop early once ctx ends.
-	run(ctx context.Context) (int32, error)
+	// run calls Highs_run, and makes it stop early once ctx ends. It returns
+	// a Solution only if HiGHS cannot be asked for one, because the run
+	// failed or is still winding down.
+	run(ctx context.Context) (*Solution, error)
 	close()
 }
 
@@ -34,6 +36,7 @@ const (
 	fnGetInt64Info
 	fnGetDoubleInfo
 	fnGetModelStatus
+	fnGetNumCol
 	fnGetSolution
 	fnSetSolution
 	fnAddCols
@@ -63,6 +66,7 @@ var functions = [functionCount]struct{ symbol, export string }{
 	fnGetInt64Info:      {"Highs_getInt64InfoValue", "Ca"},
 	fnGetDoubleInfo:     {"Highs_getDoubleInfoValue", "Ba"},
 	fnGetModelStatus:    {"Highs_getModelStatus", "Ga"},
+	fnGetNumCol:         {"Highs_getNumCol", "_"},
 	fnGetSolution:       {"Highs_getSolution", "Ea"},
 	fnSetSolution:       {"Highs_setSolution", "Va"},
 	fnAddCols:           {"Highs_addCols", "bb"},

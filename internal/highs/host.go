@@ -19,6 +19,9 @@ type host struct {
 
 type hostKey struct{}
 
+// pageSize is the unit that WebAssembly memory grows in.
+const pageSize = 1 << 16
+
 type hostFunction func(h *host, memory api.Memory, stack []uint64)
 
 // hostFunctions has the imports that HiGHS uses while its output is off, under
@@ -83,7 +86,6 @@ func (h *host) milliseconds(_ api.Memory, stack []uint64) {
 
 // resizeHeap grows the memory to the size asked for, and a fifth more to make growing rare.
 func (h *host) resizeHeap(memory api.Memory, stack []uint64) {
-	const pageSize = 1 << 16
 	wanted := uint64(uint32(stack[0]))
 	size := min(wanted+wanted/5, uint64(h.memoryLimit))
 	stack[0] = 0

@@ -17,7 +17,11 @@ const (
 	exportMalloc     = "uc"
 )
 
-var errOutOfMemory = errors.New("HiGHS ran out of memory; use a method that needs no MILP, or a native HiGHS, which has no 2 GiB cap")
+// maxMemory is the most that the module can address.
+const maxMemory = 2 << 30
+
+var errOutOfMemory = errors.New("HiGHS ran out of memory (its portable build can use 2 GiB at most); " +
+	"use a heuristic method, or a native HiGHS")
 
 // portableBuild is the compiled WebAssembly module.
 type portableBuild struct {
@@ -41,8 +45,11 @@ type portableEngine struct {
 func (b *portableBuild) newEngine() (engine, error) {
 	e := &portableEngine{host: host{memoryLimit: b.memoryLimit}}
 	e.ctx = context.WithValue(context.Background(), hostKey{}, &e.host)
-	var err error
-	e.module, err = b.runtime.InstantiateModule(e.ctx, b.module,
+	ctx, err := withHeap(e.ctx, b.module)
+	if err != nil {
+		return nil, err
+	}
+	e.module, err = b.runtime.InstantiateModule(ctx, b.module,
 		wazero.NewModuleConfig().WithName("").WithStartFunctions(exportInitialize))
 	if err != nil {
 		return nil, e.explain(err)
@@ -136,10 +143,11 @@ func (e *portableEngine) reserve(size int) error {
 	return nil
 }
 
-func (e *portableEngine) run(ctx context.Context) (int32, error) {
+func (e *portableEngine) run(ctx context.Context) (*Solution, error) {
 	e.stop = ctx.Done()
-	defer func() { e.stop = nil }()
-	return e.call(fnRun)
+	status, err := e.call(fnRun)
+	e.stop = nil
+	return ifFailed(status), err
 }
 
 // close needs no Highs_destroy: all that HiGHS holds goes with the memory.

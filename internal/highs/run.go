@@ -67,12 +67,13 @@ func (s *Solver) Run(ctx context.Context) (Solution, error) {
 	if err := s.SetFloat("time_limit", limit.Seconds()); err != nil {
 		return emptySolution(Unknown), err
 	}
-	status, err := s.engine.run(ctx)
+	known, err := s.engine.run(ctx)
 	if err != nil {
 		s.discard(err)
-	}
-	if err != nil || status == callFailed {
 		return emptySolution(Unknown), err
+	}
+	if known != nil {
+		return *known, nil
 	}
 	solution := s.solution()
 	if s.broken != nil {
@@ -83,6 +84,15 @@ func (s *Solver) Run(ctx context.Context) (Solution, error) {
 
 func emptySolution(status Status) Solution {
 	return Solution{Status: status, Objective: math.Inf(1), Bound: math.Inf(-1)}
+}
+
+// ifFailed is the result of engine.run for a status of Highs_run. After a
+// failure HiGHS may still describe the run before.
+func ifFailed(status int32) *Solution {
+	if status == callFailed {
+		return new(emptySolution(Unknown))
+	}
+	return nil
 }
 
 // solution reads the outcome of a run. A breakdown is left in s.broken.

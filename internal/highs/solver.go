@@ -28,7 +28,7 @@ type Solver struct {
 // ends meanwhile, Open returns ctx's error at once, and the work goes on in
 // the background for the next call. Any other error wraps [ErrUnavailable].
 func Open(ctx context.Context, config Config) (*Solver, error) {
-	b, err := shared.load(ctx, config)
+	b, err := shared().load(ctx, config)
 	if err != nil {
 		return nil, err
 	}
@@ -38,12 +38,12 @@ func Open(ctx context.Context, config Config) (*Solver, error) {
 func newSolver(b build) (*Solver, error) {
 	e, err := b.newEngine()
 	if err != nil {
-		return nil, fmt.Errorf("%w: %w", ErrUnavailable, err)
+		return nil, unavailable(err)
 	}
 	s := &Solver{engine: e}
 	if err := errors.Join(s.SetBool("output_flag", false), s.SetInt("threads", 1), s.SetFloat("mip_rel_gap", 0)); err != nil {
 		s.Close()
-		return nil, fmt.Errorf("%w: %w", ErrUnavailable, err)
+		return nil, unavailable(err)
 	}
 	return s, nil
 }

@@ -1,0 +1,9 @@
+//go:build !(linux || darwin || windows) || !(amd64 || arm64) || nonative
+
+package highs
+
+import "fmt"
+
+func openNative(name string) (build, Info, error) {
+	return nil, Info{}, fmt.Errorf("%s %w: this program was built without support for a native HiGHS", name, errNotLoaded)
+}
