@@ -13,20 +13,21 @@ var errNotLoaded = errors.New("cannot be loaded")
 // A version of HiGHS is its major, minor and patch number.
 type version [3]int32
 
-// oldestVersion is the oldest native HiGHS that the tests have been run against.
-var oldestVersion = version{1, 11, 0}
+// oldestVersion opens the series that the portable build is from. Models and
+// options are tested against no other, and a wrong optimum gives no sign.
+var oldestVersion = version{1, 15, 0}
 
 func (v version) String() string { return fmt.Sprintf("%d.%d.%d", v[0], v[1], v[2]) }
 
 // check says why a native library of this version must not be used.
 func (v version) check() error {
 	switch {
+	case v[0] == 1 && v[1] == 14:
+		return fmt.Errorf("HiGHS %v reports wrong optima, by a fault in its presolve that 1.15 mends", v)
 	case slices.Compare(v[:], oldestVersion[:]) < 0:
 		return fmt.Errorf("HiGHS %v is older than %v", v, oldestVersion)
 	case v[0] > 1:
 		return fmt.Errorf("HiGHS %v may have another C API than 1.x", v)
-	case v[1] == 14:
-		return fmt.Errorf("HiGHS %v reports wrong optima, by a fault in its presolve that 1.15 mends", v)
 	}
 	return nil
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"runtime"
+	"time"
 	"unsafe"
 
 	"github.com/ebitengine/purego"
@@ -86,12 +87,13 @@ func callInt(address uintptr, args ...uintptr) int32 {
 // nativeEngine is a HiGHS object in the library's heap.
 type nativeEngine struct {
 	*nativeBuild
-	handle  uintptr
-	lastRun *nativeRun // may still be winding down
+	handle   uintptr
+	patience time.Duration
+	lastRun  *nativeRun // may still be winding down
 }
 
 func (b *nativeBuild) newEngine() (engine, error) {
-	e := &nativeEngine{nativeBuild: b}
+	e := &nativeEngine{nativeBuild: b, patience: patience}
 	e.handle, _, _ = purego.SyscallN(b.addresses[fnCreate])
 	if err := e.listen(); err != nil {
 		e.close()

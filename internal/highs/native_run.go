@@ -77,7 +77,7 @@ func (e *nativeEngine) run(ctx context.Context) (*Solution, error) {
 	case <-run.stop:
 		select {
 		case <-run.done:
-		case <-time.After(patience):
+		case <-time.After(e.patience):
 			run.mutex.Lock()
 			defer run.mutex.Unlock()
 			return new(run.soFar), nil
