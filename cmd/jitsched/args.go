@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -24,12 +25,42 @@ func namedArgs(names ...string) cobra.PositionalArgs {
 
 // completeFlag makes the shell offer these values for a flag, and no file names.
 func completeFlag[S ~string](cmd *cobra.Command, flag string, values ...S) {
-	choices := make([]string, len(values))
-	for i, value := range values {
-		choices[i] = string(value)
-	}
 	// This fails only for a flag that does not exist or is completed twice.
-	if err := cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)); err != nil {
+	if err := cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(words(values), cobra.ShellCompDirectiveNoFileComp)); err != nil {
 		panic(err)
 	}
+}
+
+// choiceFlag adds a flag that takes one of a few words, which its help and the shell both list.
+func choiceFlag[S ~string](cmd *cobra.Command, value *S, name string, fallback S, usage string, allowed ...S) {
+	*value = fallback
+	flag := choice[S]{value, allowed}
+	cmd.Flags().Var(flag, name, usage+": "+flag.list())
+	completeFlag(cmd, name, allowed...)
+}
+
+type choice[S ~string] struct {
+	value   *S
+	allowed []S
+}
+
+func (c choice[S]) Type() string   { return "NAME" }
+func (c choice[S]) String() string { return string(*c.value) }
+func (c choice[S]) list() string   { return strings.Join(words(c.allowed), ", ") }
+
+func (c choice[S]) Set(text string) error {
+	word := S(strings.ToLower(text))
+	if !slices.Contains(c.allowed, word) {
+		return fmt.Errorf("choose one of %s", c.list())
+	}
+	*c.value = word
+	return nil
+}
+
+func words[S ~string](values []S) []string {
+	texts := make([]string, len(values))
+	for i, value := range values {
+		texts[i] = string(value)
+	}
+	return texts
 }

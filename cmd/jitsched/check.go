@@ -25,11 +25,7 @@ The check shares no code with the solvers. It exits with 1 if there is a violati
 		Example: "  jitsched check testdata/pistons.json plan.json",
 		Args:    namedArgs("FILE", "RESULT"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			in, err := input.instance(args[0])
-			if err != nil {
-				return err
-			}
-			result, err := input.result(args[1], in)
+			in, result, err := readPlan(&input, args[0], args[1])
 			if err != nil {
 				return err
 			}
@@ -47,6 +43,16 @@ The check shares no code with the solvers. It exits with 1 if there is a violati
 	input.register(cmd)
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print the findings as JSON")
 	return cmd
+}
+
+// readPlan reads an instance and a result of it.
+func readPlan(input *inputFlags, instancePath, resultPath string) (*problem.Instance, *problem.Result, error) {
+	in, err := input.instance(instancePath)
+	if err != nil {
+		return nil, nil, err
+	}
+	result, err := input.result(resultPath, in)
+	return in, result, err
 }
 
 func printAudit(cmd *cobra.Command, audit problem.Audit, asJSON bool) error {

@@ -56,7 +56,7 @@ func printResult(cmd *cobra.Command, in *problem.Instance, result *problem.Resul
 	if asJSON {
 		return result.WriteJSON(cmd.OutOrStdout())
 	}
-	return report.Text(cmd.OutOrStdout(), in, result)
+	return report.Text(cmd.OutOrStdout(), in, result, terminalWidth(cmd.OutOrStdout()))
 }
 
 // printJSON prints a value on standard output as indented JSON.

@@ -52,7 +52,10 @@ Exit 0: done. 1: a check failed, or the run did. 2: bad input or usage.`,
 	}
 	root.PersistentFlags().BoolP(quietFlag, "q", false, "show no progress or notices")
 	root.AddCommand(
+		newSolveCommand(),
 		newCheckCommand(),
+		newReportCommand(),
+		newGenerateCommand(),
 	)
 	root.InitDefaultCompletionCmd()
 	return root

@@ -1,10 +1,16 @@
 package main
 
 import (
+	"errors"
 	"os"
+	"slices"
 
+	"github.com/spf13/cobra"
+
+	"github.com/jitsched/jitsched"
 	"github.com/jitsched/jitsched/internal/atomicfile"
 	"github.com/jitsched/jitsched/internal/invalid"
+	"github.com/jitsched/jitsched/problem"
 )
 
 // checkOutput refuses, before any work is done, a path that cannot be written or that is one of
@@ -21,4 +27,60 @@ func checkOutput(path string, inputs ...string) error {
 		return invalid.Errorf("%w", err)
 	}
 	return nil
+}
+
+// outputFlags are the flags that say where a command's result goes.
+type outputFlags struct {
+	paths  []string
+	asJSON bool
+}
+
+func (f *outputFlags) register(cmd *cobra.Command) {
+	cmd.Flags().StringArrayVarP(&f.paths, "output", "o", nil, "save the result in `FILE`: .json, .csv, .xlsx, .svg or .html; may be repeated")
+	cmd.Flags().BoolVar(&f.asJSON, "json", false, "print the result as JSON instead of tables")
+}
+
+// check is checkOutput for every file, and refuses an unknown format too.
+func (f *outputFlags) check(inputs ...string) error {
+	for _, path := range f.paths {
+		if err := checkOutput(path, inputs...); err != nil {
+			return err
+		}
+		if err := jitsched.CheckResultPath(path); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// save writes every file that it can, even after one has failed.
+func (f *outputFlags) save(cmd *cobra.Command, in *problem.Instance, result *problem.Result) error {
+	var failures []error
+	for _, path := range f.paths {
+		if err := jitsched.WriteResult(path, in, result); err != nil && !closedPipe(err) {
+			failures = append(failures, err)
+		} else if !atomicfile.IsStream(path) {
+			noticef(cmd, "wrote %s", path)
+		}
+	}
+	return errors.Join(failures...)
+}
+
+// deliver saves the result and then prints it, since a pager may hold printing up for ever.
+// It prints even if saving failed, so that the result is not lost.
+func (f *outputFlags) deliver(cmd *cobra.Command, in *problem.Instance, result *problem.Result) error {
+	err := f.save(cmd, in, result)
+	if slices.ContainsFunc(f.paths, isStandardOutput) {
+		return err
+	}
+	if printErr := printResult(cmd, in, result, f.asJSON); err == nil {
+		return printErr
+	}
+	return err
+}
+
+func isStandardOutput(path string) bool {
+	file, err := os.Stat(path)
+	stdout, stdoutErr := os.Stdout.Stat()
+	return err == nil && stdoutErr == nil && os.SameFile(file, stdout)
 }

@@ -1,0 +1,103 @@
+package main
+
+import (
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/jitsched/jitsched"
+	"github.com/jitsched/jitsched/internal/invalid"
+	"github.com/jitsched/jitsched/problem"
+)
+
+type solveFlags struct {
+	input   inputFlags
+	output  outputFlags
+	options jitsched.Options
+	limit   timeLimit
+	start   string
+}
+
+func newSolveCommand() *cobra.Command {
+	var f solveFlags
+	cmd := &cobra.Command{
+		Use:   "solve FILE",
+		Short: "Find the best schedule for an instance",
+		Long: `Find the best schedule for an instance, and print it with its cost, bound and status.
+
+With no flags it takes at most 10 s, and stops sooner if it proves the optimum.
+Ctrl-C prints and saves the best schedule so far.`,
+		Example: `  jitsched solve testdata/pistons.json
+  jitsched solve testdata/pistons.json -o plan.html -o plan.json
+  jitsched solve testdata/pistons.json --method ga --param ga.population=120 --polish`,
+		Args: namedArgs("FILE"),
+		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
+	}
+	flags, options := cmd.Flags(), &f.options
+	flags.SortFlags = false
+	choiceFlag(cmd, &options.Method, "method", jitsched.Auto, "how to solve", jitsched.Methods()...)
+	flags.Var(&f.limit, "time-limit", "limit on the whole command, such as 30s, 2m or 1.5 (default 10s for auto and search)")
+	flags.IntVar(&options.Iterations, "iterations", 0, "a budget of `N` iterations, which makes the run repeatable")
+	flags.Uint64Var(&options.Seed, "seed", 1, "seed `N` of the random choices")
+	flags.IntVar(&options.Threads, "threads", 0, "use at most `N` cores (default all)")
+	flags.StringVar(&f.start, "start", "", "begin from the schedule in `RESULT`")
+	flags.BoolVar(&options.Polish, "polish", false, "run the local search on the method's result")
+	flags.BoolVar(&options.NoDownload, "no-download", false, "never fetch the portable HiGHS")
+	f.output.register(cmd)
+	f.input.register(cmd)
+	return cmd
+}
+
+func (f *solveFlags) run(cmd *cobra.Command, path string) error {
+	if err := f.output.check(append(f.input.paths(path), f.start)...); err != nil {
+		return err
+	}
+	in, err := f.input.instance(path)
+	if err != nil {
+		return err
+	}
+	if f.start != "" {
+		if f.options.Start, err = f.readStart(in); err != nil {
+			return err
+		}
+	}
+	result, err := f.solve(cmd, in)
+	if err != nil {
+		return err
+	}
+	if cmd.Context().Err() != nil {
+		noticef(cmd, "interrupted: this is the best schedule so far")
+	}
+	return f.output.deliver(cmd, in, result)
+}
+
+func (f *solveFlags) readStart(in *problem.Instance) (problem.Sequences, error) {
+	earlier, err := f.input.result(f.start, in)
+	if err != nil {
+		return nil, err
+	}
+	sequences, err := in.Sequences(earlier.Machines)
+	if err != nil {
+		return nil, invalid.Errorf("%s: %w", f.start, err)
+	}
+	return sequences, nil
+}
+
+// solve calls the library with the time that is left, and shows its progress and notices.
+func (f *solveFlags) solve(cmd *cobra.Command, in *problem.Instance) (*problem.Result, error) {
+	options, limit := f.options, time.Duration(f.limit)
+	if limit == 0 && options.Iterations == 0 && (options.Method == jitsched.Auto || options.Method == jitsched.Search) {
+		limit = jitsched.DefaultTimeLimit
+	}
+	if limit > 0 {
+		options.TimeLimit = solvingTime(limit, time.Since(processStart), len(in.Jobs), len(f.output.paths))
+	}
+	options.OnNotice = notifier(cmd)
+	if showsProgress(cmd) {
+		line := &progressLine{terminal: cmd.ErrOrStderr(), columns: terminalWidth(cmd.ErrOrStderr()), limit: limit}
+		options.OnImprove = line.improve
+		options.OnNotice = func(text string) { line.interject(func() { noticef(cmd, "%s", text) }) }
+		defer line.show()()
+	}
+	return jitsched.Solve(cmd.Context(), in, options)
+}

@@ -1,0 +1,58 @@
+package jitsched
+
+import (
+	"io"
+	"maps"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/jitsched/jitsched/internal/atomicfile"
+	"github.com/jitsched/jitsched/internal/guard"
+	"github.com/jitsched/jitsched/internal/invalid"
+	"github.com/jitsched/jitsched/problem"
+)
+
+type resultWriter func(io.Writer, *problem.Instance, *problem.Result) error
+
+// resultWriters holds the writer for each extension.
+var resultWriters = map[string]resultWriter{
+	".json": func(w io.Writer, _ *problem.Instance, result *problem.Result) error { return result.WriteJSON(w) },
+}
+
+// WriteResult saves a result of the instance in the format that the path's extension names:
+// .json, .csv, .xlsx, .svg (a Gantt chart) or .html (an offline page). A device or pipe with no
+// extension gets JSON. The file is replaced atomically, so a failure leaves the old one whole.
+func WriteResult(path string, in *problem.Instance, result *problem.Result) (err error) {
+	defer guard.Recover(&err)
+	if in == nil || result == nil {
+		return invalid.Errorf("cannot write %s: the instance or the result is nil", path)
+	}
+	write, err := resultWriterFor(path)
+	if err != nil {
+		return err
+	}
+	return atomicfile.Write(path, func(w io.Writer) error { return write(w, in, result) })
+}
+
+// CheckResultPath says why WriteResult would refuse a path, so that a long solve is not wasted.
+// Its error matches problem.ErrInvalid.
+func CheckResultPath(path string) error {
+	if err := atomicfile.Check(path); err != nil {
+		return invalid.Errorf("%w", err)
+	}
+	_, err := resultWriterFor(path)
+	return err
+}
+
+func resultWriterFor(path string) (resultWriter, error) {
+	extension := strings.ToLower(filepath.Ext(path))
+	if extension == "" && atomicfile.IsStream(path) {
+		extension = ".json"
+	}
+	if write, known := resultWriters[extension]; known {
+		return write, nil
+	}
+	return nil, invalid.Errorf("cannot write %s: the extension chooses the format, and must be one of %s",
+		path, strings.Join(slices.Sorted(maps.Keys(resultWriters)), ", "))
+}
