@@ -10,6 +10,7 @@ import (
 	"github.com/jitsched/jitsched/internal/atomicfile"
 	"github.com/jitsched/jitsched/internal/guard"
 	"github.com/jitsched/jitsched/internal/invalid"
+	"github.com/jitsched/jitsched/internal/report"
 	"github.com/jitsched/jitsched/problem"
 )
 
@@ -18,6 +19,8 @@ type resultWriter func(io.Writer, *problem.Instance, *problem.Result) error
 // resultWriters holds the writer for each extension.
 var resultWriters = map[string]resultWriter{
 	".json": func(w io.Writer, _ *problem.Instance, result *problem.Result) error { return result.WriteJSON(w) },
+	".svg":  report.SVG,
+	".html": report.HTML,
 }
 
 // WriteResult saves a result of the instance in the format that the path's extension names:

@@ -56,7 +56,7 @@ func ganttLane(l lane, a axis, width int) string {
 }
 
 // ganttBar drops the brackets before the id, and leaves the id out rather than show a misleading part.
-func ganttBar(j *job, length int) string {
+func ganttBar(j *Job, length int) string {
 	const leastShortened = 6
 	fill, id := ganttFill[j.Timing], j.ID
 	if length-3 >= leastShortened {
