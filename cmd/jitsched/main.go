@@ -31,7 +31,9 @@ const (
 func main() {
 	// Asking for SIGPIPE turns it into a write error, so that files are still saved.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
-	err := execute(interruptible(), newRootCommand())
+	root := newRootCommand()
+	err := execute(interruptible(), root)
+	finishInstall(root)
 	code := exitCode(err)
 	if code != exitDone {
 		fmt.Fprintln(os.Stderr, "jitsched:", inert.Lines(err.Error()))
@@ -56,6 +58,9 @@ Exit 0: done. 1: a check failed, or the run did. 2: bad input or usage.`,
 		newCheckCommand(),
 		newReportCommand(),
 		newGenerateCommand(),
+		newSchemaCommand(),
+		newHiGHSCommand(),
+		newVersionCommand(),
 	)
 	root.InitDefaultCompletionCmd()
 	return root
