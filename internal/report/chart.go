@@ -23,7 +23,7 @@ type track struct {
 }
 
 type bar struct {
-	*Job
+	*job
 	SetupAt, StartAt, EndAt, DueFromAt, DueAt float64
 	// Tier is the row below the bar that holds the due date and the line to it.
 	Tier int
@@ -44,10 +44,7 @@ func newChart(p *plan) *chart {
 	const maxLinked = 120
 	c := &chart{plan: p, axis: newAxis(p).padded(), Linked: len(p.Jobs) <= maxLinked}
 	for _, l := range p.Lanes {
-		t := track{lane: l}
-		if l.Available > 0 {
-			t.AvailableAt = c.axis.at(l.Available)
-		}
+		t := track{lane: l, AvailableAt: c.axis.at(l.Available)}
 		for _, j := range l.Jobs {
 			t.Bars = append(t.Bars, newBar(j, c.axis))
 		}
@@ -57,9 +54,9 @@ func newChart(p *plan) *chart {
 	return c
 }
 
-func newBar(j *Job, a axis) bar {
+func newBar(j *job, a axis) bar {
 	b := bar{
-		Job: j, Mark: markPoint,
+		job: j, Mark: markPoint,
 		SetupAt: a.at(j.SetupStart()), StartAt: a.at(j.Start), EndAt: a.at(j.End), DueFromAt: a.at(j.DueFrom), DueAt: a.at(j.Due),
 	}
 	switch {
@@ -108,8 +105,8 @@ func (c *chart) widthFor(barWidth, least, most float64) float64 {
 	return min(most, max(least, math.Ceil(barWidth/widths[len(widths)/2])))
 }
 
-// Describe says all that the chart shows of a job, for those who cannot see it or point at it.
-func (c *chart) Describe(j *Job) string {
+// describe says all that the chart shows of a job, for those who cannot see it or point at it.
+func (c *chart) describe(j *job) string {
 	clock := c.Clock
 	return j.ID + " on " + j.Machine + ": " + clock.Time(j.Start) + " to " + clock.Time(j.End) +
 		", setup " + clock.Span(j.Setup) + ", due " + clock.Due(j) + ", " + clock.Outcome(j)

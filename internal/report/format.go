@@ -68,7 +68,7 @@ type clock struct {
 	costDecimals int
 }
 
-func newClock(calendar *problem.Calendar, jobs []*Job) clock {
+func newClock(calendar *problem.Calendar, jobs []*job) clock {
 	var times, costs []float64
 	work, cost := 0.0, 0.0
 	for _, j := range jobs {
@@ -135,7 +135,7 @@ func (c clock) dated(t float64) bool {
 }
 
 // Due writes a job's due date or window.
-func (c clock) Due(j *Job) string {
+func (c clock) Due(j *job) string {
 	if !j.HasWindow() {
 		return c.Time(j.Due)
 	}
@@ -147,7 +147,7 @@ func (c clock) Due(j *Job) string {
 }
 
 // Outcome says in words how a job ends, such as "2.50 late".
-func (c clock) Outcome(j *Job) string {
+func (c clock) Outcome(j *job) string {
 	if j.Timing == onTime {
 		return j.Timing.Words()
 	}

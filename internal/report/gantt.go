@@ -56,7 +56,7 @@ func ganttLane(l lane, a axis, width int) string {
 }
 
 // ganttBar drops the brackets before the id, and leaves the id out rather than show a misleading part.
-func ganttBar(j *Job, length int) string {
+func ganttBar(j *job, length int) string {
 	const leastShortened = 6
 	fill, id := ganttFill[j.Timing], j.ID
 	if length-3 >= leastShortened {
@@ -66,7 +66,7 @@ func ganttBar(j *Job, length int) string {
 	case spare >= 3:
 		return "[" + id + strings.Repeat(fill, spare-2) + "]"
 	case spare >= 1:
-		return strings.Repeat("[", spare-1) + id + fill
+		return id + strings.Repeat(fill, spare)
 	case length >= 3:
 		return "[" + strings.Repeat(fill, length-2) + "]"
 	}

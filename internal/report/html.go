@@ -7,10 +7,10 @@ import (
 	"fmt"
 	"html/template"
 	"io"
-	"strconv"
 	"strings"
 	"sync"
 
+	"github.com/jitsched/jitsched/internal/inert"
 	"github.com/jitsched/jitsched/problem"
 )
 
@@ -65,12 +65,47 @@ func (p page) Zooms() (levels [][]tick) {
 	return levels
 }
 
-// Place hands a bar's positions to the style sheet.
-func (b bar) Place() template.CSS {
-	return template.CSS(fmt.Sprintf("--setup:%s;--start:%s;--end:%s;--from:%s;--due:%s;--tier:%d",
-		cssShare(b.SetupAt), cssShare(b.StartAt), cssShare(b.EndAt), cssShare(b.DueFromAt), cssShare(b.DueAt), b.Tier))
+// Bars returns the markup of a track's jobs. It and Rows are built here because the template
+// would take several times as long, out of the solver's time limit.
+func (p page) Bars(t track) template.HTML {
+	var markup strings.Builder
+	for _, b := range t.Bars {
+		fmt.Fprintf(&markup, "\n"+`<div class="job %s" style="--setup:%s;--start:%s;--end:%s;--from:%s;--due:%s;--tier:%d">`,
+			b.Timing, cssShare(b.SetupAt), cssShare(b.StartAt), cssShare(b.EndAt), cssShare(b.DueFromAt), cssShare(b.DueAt), b.Tier)
+		if b.Setup > 0 {
+			markup.WriteString(`<i class="setup"></i>`)
+		}
+		fmt.Fprintf(&markup, `<div class="bar" tabindex="0" role="img" aria-label="%s"><span>%s</span></div>`,
+			inert.XML(p.describe(b.job)), inert.XML(b.ID))
+		fmt.Fprintf(&markup, `<i class="link"></i><i class="due %s"></i></div>`, b.Mark)
+	}
+	return template.HTML(markup.String())
 }
 
-func cssShare(share float64) template.CSS {
-	return template.CSS(trimZeros(strconv.FormatFloat(100*share, 'f', 4, 64)) + "%")
+// Rows returns the markup of the job table's body. A cell's data-value is what it sorts by.
+func (p page) Rows() template.HTML {
+	var markup strings.Builder
+	c, families := p.Clock, p.HasFamilies()
+	number := func(value float64, text, extra string) {
+		fmt.Fprintf(&markup, `<td data-value="%.15g">%s%s</td>`, value, inert.XML(text), extra)
+	}
+	for _, j := range p.Jobs {
+		fmt.Fprintf(&markup, "\n"+`<tr><th scope="row" class="text">%s</th><td class="text">%s</td>`, inert.XML(j.ID), inert.XML(j.Machine))
+		if families {
+			fmt.Fprintf(&markup, `<td class="text">%s</td>`, inert.XML(j.Family))
+		}
+		number(j.Setup, c.Span(j.Setup), "")
+		number(j.Start, c.Time(j.Start), "")
+		number(j.End, c.Time(j.End), "")
+		number(j.Due, c.Due(j), "")
+		number(j.Lateness(), c.Outcome(j), `<i class="swatch `+string(j.Timing)+`"></i>`)
+		number(j.Cost, c.Cost(j.Cost), "")
+		markup.WriteString("</tr>")
+	}
+	return template.HTML(markup.String())
 }
+
+// Huge says whether the browser should lay out only what is in view.
+func (p page) Huge() bool { return len(p.Jobs) > 2000 }
+
+func cssShare(share float64) template.CSS { return template.CSS(trimZeros(fixed(100*share, 4)) + "%") }

@@ -16,7 +16,7 @@ type plan struct {
 	Result *problem.Result
 	Name   string
 	Lanes  []lane
-	Jobs   []*Job // Machine by machine, in running order.
+	Jobs   []*job // Machine by machine, in running order.
 	Clock  clock
 	// End is when the last job ends.
 	End float64
@@ -25,7 +25,7 @@ type plan struct {
 // lane is one machine's work. Its three spans cover the time from Available to the plan's end.
 type lane struct {
 	ID                      string
-	Jobs                    []*Job
+	Jobs                    []*job
 	Available               float64
 	Processing, Setup, Idle float64
 	Cost                    float64
@@ -42,8 +42,8 @@ func (l lane) Share(span float64) float64 {
 	return span / (l.Processing + l.Setup + l.Idle)
 }
 
-// Job is a placement joined with its order. It is exported for the template alone.
-type Job struct {
+// job is a placement joined with its order.
+type job struct {
 	problem.Placement
 	Machine, Family string
 	Index           int // In plan.Jobs.
@@ -53,13 +53,13 @@ type Job struct {
 }
 
 // SetupStart puts the setup straight before the job, though it may be done in any idle time before.
-func (j *Job) SetupStart() float64 { return j.Start - j.Setup }
+func (j *job) SetupStart() float64 { return j.Start - j.Setup }
 
 // HasWindow reports whether the job is due over a span of time rather than at one moment.
-func (j *Job) HasWindow() bool { return j.DueFrom < j.Due }
+func (j *job) HasWindow() bool { return j.DueFrom < j.Due }
 
 // Lateness is the tardiness, or the earliness negated.
-func (j *Job) Lateness() float64 { return j.Tardiness - j.Earliness }
+func (j *job) Lateness() float64 { return j.Tardiness - j.Earliness }
 
 // timing says how a job ends against its due date. Its values are the CSS classes.
 type timing string
@@ -114,10 +114,10 @@ func newPlan(in *problem.Instance, result *problem.Result) (*plan, error) {
 }
 
 // rounding is the share of a time that arithmetic alone may be out by.
-const rounding = 1e-12
+const rounding = 1e-11
 
-func newJob(source *problem.Job, placed problem.Placement) *Job {
-	j := &Job{Placement: placed, Family: inert.Line(source.Family), Timing: onTime}
+func newJob(source *problem.Job, placed problem.Placement) *job {
+	j := &job{Placement: placed, Family: inert.Line(source.Family), Timing: onTime}
 	j.ID = inert.Line(j.ID)
 	j.DueFrom, j.Due = source.Window()
 	earliness, tardiness := source.Weights()
@@ -144,5 +144,5 @@ func (p *plan) Count(t timing) (count int) {
 
 // HasFamilies reports whether a column of families would hold anything.
 func (p *plan) HasFamilies() bool {
-	return slices.ContainsFunc(p.Jobs, func(j *Job) bool { return j.Family != "" })
+	return slices.ContainsFunc(p.Jobs, func(j *job) bool { return j.Family != "" })
 }

@@ -119,11 +119,11 @@ func (s *drawing) track(t track, top float64) {
 	s.text("note", svgMargin, top+svgLanePad+28, "load "+percent(t.Load()))
 	top += svgLanePad
 	s.idle(s.x(t.AvailableAt), s.x(1), top+svgBarHeight/2)
-	if t.AvailableAt > 0 {
+	if t.Available > 0 {
 		s.rect("closed", s.x(0), s.x(t.AvailableAt), top, svgBarHeight)
 	}
 	for _, b := range t.Bars {
-		s.printf(`<g><title>%s</title>`, inert.XML(s.Describe(b.Job)))
+		s.printf(`<g><title>%s</title>`, inert.XML(s.describe(b.job)))
 		s.bar(b, top)
 		s.due(b, top+svgBarHeight)
 		s.printf("</g>")

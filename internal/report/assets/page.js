@@ -129,6 +129,7 @@ function reveal(job) {
   if (!job) return;
   barOf(job).scrollIntoView({ block: "nearest", inline: "nearest" });
   barOf(job).focus({ preventScroll: true });
+  activate(job);
 }
 
 chart.addEventListener("keydown", (event) => {
