@@ -1,0 +1,203 @@
+package table
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+
+	"golang.org/x/text/width"
+)
+
+// Doubt is the error for a cell that only the user can settle.
+type Doubt struct {
+	// Flag settles it, and every other doubt with the same Flag, so one of them is worth showing.
+	Flag    string
+	Message string
+}
+
+func (d *Doubt) Error() string { return d.Message }
+
+// Doubtf returns a *Doubt.
+func Doubtf(flag, format string, args ...any) error {
+	return &Doubt{flag, fmt.Sprintf(format, args...)}
+}
+
+// The decimal marks.
+const (
+	Point = "point"
+	Comma = "comma"
+)
+
+// Notation reads numbers and dates. Where a cell has two readings it follows the user's choice,
+// else the cells that it has surveyed, and else it returns a *Doubt.
+type Notation struct {
+	// Decimal is Point, Comma or empty.
+	Decimal string
+	// DateOrder is DayFirst, MonthFirst, YearFirst or empty.
+	DateOrder string
+
+	sawPoint, sawComma, sawDayFirst, sawMonthFirst bool
+	// commaSeparated is a clue to 1.234: where decimals have commas, cells are parted otherwise.
+	commaSeparated bool
+	zone           string
+}
+
+// For returns the notation with the user's choices alone, to read a sheet with.
+func (n Notation) For(sheet *Sheet) Notation {
+	return Notation{Decimal: n.Decimal, DateOrder: n.DateOrder, commaSeparated: sheet.Separator == ','}
+}
+
+// Survey notes what a cell that should hold a number or a date shows of the notation.
+func (n *Notation) Survey(cell Cell) {
+	if cell.Kind != Text || !strings.ContainsAny(cell.Text, ".,/- ") {
+		return
+	}
+	text, _ := cutUnit(strings.TrimSuffix(plain(cell.Text), "%"))
+	_, point := parseDecimal(text, '.', ',')
+	_, comma := parseDecimal(text, ',', '.')
+	n.sawPoint, n.sawComma = n.sawPoint || point && !comma, n.sawComma || comma && !point
+	if !point && !comma {
+		n.surveyDate(cell.Text)
+	}
+}
+
+// Number reads a plain number.
+func (n *Notation) Number(cell Cell) (float64, error) {
+	switch cell.Kind {
+	case Number:
+		return cell.Value, nil
+	case Text:
+		return n.decimal(plain(cell.Text), cell)
+	}
+	return 0, cell.isNot("a number")
+}
+
+// Rate reads a number or a percentage.
+func (n *Notation) Rate(cell Cell) (float64, error) {
+	text, percent := strings.CutSuffix(plain(cell.Text), "%")
+	if !percent {
+		return n.Number(cell)
+	}
+	value, err := n.decimal(strings.TrimSpace(text), cell)
+	if err != nil {
+		return 0, err
+	}
+	// Moving the decimal point gives exactly what 0.933 would, which dividing by 100 may not.
+	return strconv.ParseFloat(strconv.FormatFloat(value, 'f', -1, 64)+"e-2", 64)
+}
+
+var clockSpan = regexp.MustCompile(`^(\d{1,9}):([0-5]\d)(?::([0-5]\d))?$`)
+
+// Amount reads a length of time. The unit is 0 for a plain number, and else the cell's own,
+// as in "90 min" or 1:30, which is in hours and minutes.
+func (n *Notation) Amount(cell Cell) (value float64, unit time.Duration, err error) {
+	switch cell.Kind {
+	case Span:
+		return cell.Value, time.Second, nil
+	case Text:
+		text, unit := cutUnit(plain(cell.Text))
+		if strings.Contains(text, ":") && (unit == 0 || unit == time.Hour) {
+			if parts := clockSpan.FindStringSubmatch(text); parts != nil {
+				return float64(whole(parts[1]))*3600 + float64(whole(parts[2])*60+whole(parts[3])), time.Second, nil
+			}
+		}
+		value, err = n.decimal(text, cell)
+		return value, unit, err
+	}
+	value, err = n.Number(cell)
+	return value, 0, err
+}
+
+func (n *Notation) decimal(text string, cell Cell) (float64, error) {
+	byPoint, point := parseDecimal(text, '.', ',')
+	byComma, comma := parseDecimal(text, ',', '.')
+	switch {
+	case !point && !comma:
+		return 0, cell.isNot("a number")
+	case math.IsInf(byPoint, 0) || math.IsInf(byComma, 0):
+		return 0, fmt.Errorf("%.40q is so large that it is infinite", cell.Text)
+	case !point:
+		return byComma, nil
+	case !comma || byPoint == byComma || n.Decimal == Point:
+		return byPoint, nil
+	case n.Decimal == Comma || n.sawComma && !n.sawPoint:
+		return byComma, nil
+	case !n.sawComma && (n.sawPoint || n.commaSeparated && strings.Contains(text, ".")):
+		return byPoint, nil
+	}
+	return 0, Doubtf("--decimal", "%.40q is %v with --decimal point and %v with --decimal comma; give one of them", cell.Text, byPoint, byComma)
+}
+
+// parseDecimal reads a number with this decimal mark, whose thousands may be grouped.
+func parseDecimal(text string, mark, group byte) (float64, bool) {
+	digits := strings.TrimLeft(text, "+-")
+	sign, exponent := text[:len(text)-len(digits)], ""
+	if at := strings.IndexAny(digits, "eE"); at >= 0 {
+		digits, exponent = digits[:at], digits[at:]
+	}
+	integer, fraction, _ := strings.Cut(digits, string(rune(mark)))
+	if at := strings.IndexAny(integer, string(rune(group))+" '"); at >= 0 {
+		if at < 1 || at > 3 || integer[0] == '0' || exponent != "" || (len(integer)-at)%4 != 0 {
+			return 0, false
+		}
+		groups := strings.Split(integer, integer[at:at+1])
+		for _, thousands := range groups[1:] {
+			if len(thousands) != 3 {
+				return 0, false
+			}
+		}
+		integer = strings.Join(groups, "")
+	}
+	if !allDigits(integer) || !allDigits(fraction) || strings.Contains(exponent, "_") {
+		return 0, false
+	}
+	value, err := strconv.ParseFloat(sign+integer+"."+fraction+exponent, 64)
+	return value, err == nil || math.IsInf(value, 0)
+}
+
+var typography = strings.NewReplacer("\u00a0", " ", "\u202f", " ", "\u2009", " ", "\u2019", "'", "\u2212", "-")
+
+// plain returns the text of a number or a date in ASCII, where it has such a form.
+func plain(text string) string {
+	if !strings.ContainsFunc(text, func(r rune) bool { return r > '~' }) {
+		return text
+	}
+	return typography.Replace(width.Narrow.String(text))
+}
+
+func allDigits(text string) bool {
+	return !strings.ContainsFunc(text, func(r rune) bool { return r < '0' || r > '9' })
+}
+
+// whole returns the value of a few digits, and 0 for none.
+func whole(digits string) int {
+	value, _ := strconv.Atoi(digits)
+	return value
+}
+
+// isNot returns the error for a cell that does not hold what it should.
+func (c Cell) isNot(wanted string) error {
+	word := strings.ToLower(strings.TrimLeft(c.Text, "+-"))
+	switch {
+	case c.Text == unsavedFormula:
+		return fmt.Errorf("the formula was saved without its value; open the workbook in a spreadsheet and save it again")
+	case c.Kind == Broken || strings.HasPrefix(c.Text, "#"):
+		return fmt.Errorf("%.40q is a spreadsheet's error, not %s", c.Text, wanted)
+	case c.Kind == Date || c.Kind == Span:
+		return fmt.Errorf("the cell is formatted as a date or time, %s, but should be %s", c.Text, wanted)
+	case word == "inf" || word == "infinity" || word == "∞":
+		return fmt.Errorf("%q is infinite; every number must be finite", c.Text)
+	}
+	return fmt.Errorf("%.40q is not %s", c.Text, wanted)
+}
+
+// Err returns why a Broken cell cannot be read, and nil for any other.
+func (c Cell) Err() error {
+	if c.Kind == Broken {
+		return c.isNot("a value")
+	}
+	return nil
+}
