@@ -79,5 +79,5 @@ func (o Options) validate(in *problem.Instance) error {
 			return invalid.Errorf("start schedule: %w", err)
 		}
 	}
-	return nil
+	return o.validatePaper()
 }

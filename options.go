@@ -3,6 +3,8 @@ package jitsched
 import (
 	"time"
 
+	"github.com/jitsched/jitsched/heuristics"
+	"github.com/jitsched/jitsched/milp"
 	"github.com/jitsched/jitsched/problem"
 )
 
@@ -49,6 +51,12 @@ type Options struct {
 	Threads int
 	// Start is a complete schedule to begin from; the result is never worse. Default none.
 	Start problem.Sequences
+	// WarmStart builds a schedule to begin from, which replaces Start if it is better. Default none.
+	WarmStart WarmStart
+	// Params are the parameters of GA, SA and PSO. Default the paper's Table 16.
+	Params heuristics.Params
+	// Formulation is the model that method MILP solves. Default milp.Tight.
+	Formulation milp.Formulation
 	// Polish runs the search's descent on the method's result.
 	Polish bool
 	// NoDownload forbids fetching the portable HiGHS on first need.

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/jitsched/jitsched/heuristics"
+	"github.com/jitsched/jitsched/milp"
 	"github.com/jitsched/jitsched/problem"
 )
 
@@ -21,7 +22,18 @@ type run struct {
 }
 
 func (r *run) solve(ctx context.Context) (problem.Solution, error) {
+	if err := r.warmStart(ctx); err != nil {
+		return problem.Solution{}, err
+	}
 	switch r.options.Method {
+	case MILP:
+		return milp.Solve(ctx, r.instance, r.milpOptions())
+	case GA:
+		return heuristics.GA(ctx, r.instance, r.heuristicOptions(), r.options.Params.GA)
+	case SA:
+		return heuristics.SA(ctx, r.instance, r.heuristicOptions(), r.options.Params.SA)
+	case PSO:
+		return heuristics.PSO(ctx, r.instance, r.heuristicOptions(), r.options.Params.PSO)
 	}
 	return problem.Solution{}, fmt.Errorf("method %s is not built in", r.options.Method)
 }

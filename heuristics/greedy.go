@@ -1,10 +1,7 @@
 package heuristics
 
 import (
-	"cmp"
-	"math"
-	"slices"
-
+	"github.com/jitsched/jitsched/internal/dispatch"
 	"github.com/jitsched/jitsched/internal/model"
 	"github.com/jitsched/jitsched/internal/timing"
 	"github.com/jitsched/jitsched/problem"
@@ -17,25 +14,6 @@ func Greedy(in *problem.Instance) (problem.Solution, error) {
 	if err != nil {
 		return problem.Solution{}, err
 	}
-	order := make([]int, len(m.Jobs))
-	for j := range order {
-		order[j] = j
-	}
-	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(m.Jobs[i].Due, m.Jobs[j].Due) })
-	sequences, free := make(problem.Sequences, len(m.Machines)), make([]float64, len(m.Machines))
-	for _, j := range order {
-		best, soonest := 0, math.Inf(1)
-		for _, k := range m.Jobs[j].Machines {
-			machine, r := &m.Machines[k], len(sequences[k])
-			ready := machine.Available + machine.Setup(model.None, j)
-			if r > 0 {
-				ready = free[k] + machine.Setup(sequences[k][r-1], j)
-			}
-			if end := max(ready, m.Jobs[j].Release) + machine.Duration(j, r); end < soonest {
-				best, soonest = k, end
-			}
-		}
-		sequences[best], free[best] = append(sequences[best], j), soonest
-	}
+	sequences := dispatch.Extend(m, make(problem.Sequences, len(m.Machines)), dispatch.ByDue(m))
 	return problem.Solution{Sequences: sequences, Cost: timing.New(m).Total(sequences)}, nil
 }

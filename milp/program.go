@@ -1,0 +1,155 @@
+package milp
+
+import (
+	"math"
+
+	"github.com/jitsched/jitsched/internal/highs"
+	"github.com/jitsched/jitsched/problem"
+)
+
+// program is a mixed-integer program: minimise over variables that are all at least 0.
+type program struct {
+	variables   []variable
+	constraints []constraint
+	// y holds the column of each Y_jrk that the formulation keeps.
+	y map[slot]int32
+}
+
+// slot is a job in a position, from 0, of a machine.
+type slot struct{ job, position, machine int }
+
+type variable struct {
+	name   name
+	cost   float64
+	binary bool
+}
+
+type constraint struct {
+	name name
+	sum
+	sense sense
+	limit float64
+}
+
+// sense is how a sum stands to its limit, by the letters of the MPS format.
+type sense byte
+
+const (
+	atLeast sense = 'G'
+	atMost  sense = 'L'
+	equals  sense = 'E'
+)
+
+// name is spelled out only on export. Each letter of axes says what an index counts: j for a
+// job, r for a position and k for a machine.
+type name struct {
+	stem, axes string
+	indices    [4]int32
+}
+
+func named(stem, axes string, indices ...int) name {
+	n := name{stem: stem, axes: axes}
+	for i, index := range indices {
+		n.indices[i] = int32(index)
+	}
+	return n
+}
+
+// sum is a linear expression in which no column stands twice.
+type sum struct {
+	columns []int32
+	values  []float64
+}
+
+func term(value float64, column int32) sum { return sum{}.plus(value, column) }
+
+// plus appends a term. As with append, use the result in place of s.
+func (s sum) plus(value float64, column int32) sum {
+	if value == 0 {
+		return s
+	}
+	return sum{append(s.columns, column), append(s.values, value)}
+}
+
+func (p *program) add(v variable) int32 {
+	p.variables = append(p.variables, v)
+	return int32(len(p.variables) - 1)
+}
+
+func (p *program) continuous(n name) int32 { return p.add(variable{name: n}) }
+
+// addY adds the binary Y_jrk.
+func (p *program) addY(s slot) int32 {
+	if p.y == nil {
+		p.y = map[slot]int32{}
+	}
+	p.y[s] = p.add(variable{name: named("Y", "jrk", s.job, s.position, s.machine), binary: true})
+	return p.y[s]
+}
+
+func (p *program) require(n name, s sum, sense sense, limit float64) {
+	p.constraints = append(p.constraints, constraint{n, s, sense, limit})
+}
+
+// load replaces the solver's model.
+func (p *program) load(solver *highs.Solver) error {
+	columns := make([]highs.Column, len(p.variables))
+	for i, v := range p.variables {
+		columns[i] = highs.Column{Cost: v.cost, Upper: math.Inf(1), Integer: v.binary}
+		if v.binary {
+			columns[i].Upper = 1
+		}
+	}
+	rows := make([]highs.Row, len(p.constraints))
+	for i, c := range p.constraints {
+		rows[i] = highs.Row{Lower: c.limit, Upper: c.limit, Columns: c.columns, Values: c.values}
+		switch c.sense {
+		case atLeast:
+			rows[i].Upper = math.Inf(1)
+		case atMost:
+			rows[i].Lower = math.Inf(-1)
+		}
+	}
+	if err := solver.Clear(); err != nil {
+		return err
+	}
+	if err := solver.AddColumns(columns); err != nil {
+		return err
+	}
+	return solver.AddRows(rows)
+}
+
+// encode sets the Y of a schedule, for a MIP start. HiGHS works out the other variables.
+func (p *program) encode(sequences problem.Sequences) []float64 {
+	values := make([]float64, len(p.variables))
+	for k, sequence := range sequences {
+		for r, j := range sequence {
+			if column, kept := p.y[slot{j, r, k}]; kept {
+				values[column] = 1
+			}
+		}
+	}
+	return values
+}
+
+// decode reads the sequences from a solution. It returns nil unless they hold each job once.
+func (p *program) decode(values []float64, jobs, machines int) problem.Sequences {
+	occupant := map[[2]int]int{}
+	for s, column := range p.y {
+		if values[column] > 0.5 {
+			occupant[[2]int{s.machine, s.position}] = s.job
+		}
+	}
+	sequences, placed := make(problem.Sequences, machines), map[int]bool{}
+	for k := range sequences {
+		for r := range jobs {
+			if j, filled := occupant[[2]int{k, r}]; filled {
+				sequences[k], placed[j] = append(sequences[k], j), true
+			}
+		}
+	}
+	if len(placed) != jobs || len(occupant) != jobs {
+		return nil
+	}
+	return sequences
+}

@@ -1,0 +1,76 @@
+package jitsched
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/jitsched/jitsched/evaluator"
+	"github.com/jitsched/jitsched/heuristics"
+	"github.com/jitsched/jitsched/internal/invalid"
+	"github.com/jitsched/jitsched/milp"
+	"github.com/jitsched/jitsched/problem"
+)
+
+// WarmStart selects how a first schedule is built for the method. The zero value builds none.
+type WarmStart string
+
+// The warm starts.
+const (
+	// MILPStart joins HiGHS's solutions of small due-date windows. It takes at most half of a time limit.
+	MILPStart WarmStart = "milp"
+	// GreedyStart puts each job, by due date, on the machine that can end it soonest.
+	GreedyStart WarmStart = "greedy"
+)
+
+// WarmStarts lists every warm start.
+func WarmStarts() []WarmStart { return []WarmStart{MILPStart, GreedyStart} }
+
+// validatePaper checks the options of the paper's methods.
+func (o Options) validatePaper() error {
+	if o.WarmStart != "" && !slices.Contains(WarmStarts(), o.WarmStart) {
+		return invalid.Errorf("unknown warm start %q; choose one of %v", o.WarmStart, WarmStarts())
+	}
+	return errors.Join(o.Formulation.Validate(), o.Params.Validate())
+}
+
+// warmStart builds the warm start, which becomes the run's Start unless that is better.
+func (r *run) warmStart(ctx context.Context) error {
+	var warm problem.Solution
+	var err error
+	switch r.options.WarmStart {
+	case GreedyStart:
+		warm, err = heuristics.Greedy(r.instance)
+	case MILPStart:
+		if limit := r.options.TimeLimit; limit > 0 {
+			var cancel context.CancelFunc
+			ctx, cancel = context.WithDeadline(ctx, r.began.Add(limit/2))
+			defer cancel()
+		}
+		warm, err = milp.WarmStart(ctx, r.instance, r.milpOptions())
+	default:
+		return nil
+	}
+	if err != nil {
+		return fmt.Errorf("warm start: %w", err)
+	}
+	if r.options.Start != nil {
+		timer, err := evaluator.New(r.instance)
+		if err != nil {
+			return err
+		}
+		if given, err := timer.Evaluate(r.options.Start); err != nil || given.Cost <= warm.Cost {
+			return err
+		}
+	}
+	r.options.Start = warm.Sequences
+	return nil
+}
+
+func (r *run) milpOptions() milp.Options {
+	return milp.Options{
+		Formulation: r.options.Formulation, Start: r.options.Start, NoDownload: r.options.NoDownload,
+		OnImprove: r.improve, OnNotice: r.notice,
+	}
+}
