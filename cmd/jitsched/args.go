@@ -25,8 +25,12 @@ func namedArgs(names ...string) cobra.PositionalArgs {
 
 // completeFlag makes the shell offer these values for a flag, and no file names.
 func completeFlag[S ~string](cmd *cobra.Command, flag string, values ...S) {
+	complete(cmd, flag, words(values), cobra.ShellCompDirectiveDefault)
+}
+
+func complete(cmd *cobra.Command, flag string, values []string, how cobra.ShellCompDirective) {
 	// This fails only for a flag that does not exist or is completed twice.
-	if err := cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(words(values), cobra.ShellCompDirectiveNoFileComp)); err != nil {
+	if err := cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(values, how|cobra.ShellCompDirectiveNoFileComp)); err != nil {
 		panic(err)
 	}
 }

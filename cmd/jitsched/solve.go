@@ -7,12 +7,14 @@ import (
 
 	"github.com/jitsched/jitsched"
 	"github.com/jitsched/jitsched/internal/invalid"
+	"github.com/jitsched/jitsched/milp"
 	"github.com/jitsched/jitsched/problem"
 )
 
 type solveFlags struct {
 	input   inputFlags
 	output  outputFlags
+	params  paramFlags
 	options jitsched.Options
 	limit   timeLimit
 	start   string
@@ -41,6 +43,9 @@ Ctrl-C prints and saves the best schedule so far.`,
 	flags.Uint64Var(&options.Seed, "seed", 1, "seed `N` of the random choices")
 	flags.IntVar(&options.Threads, "threads", 0, "use at most `N` cores (default all)")
 	flags.StringVar(&f.start, "start", "", "begin from the schedule in `RESULT`")
+	choiceFlag(cmd, &options.WarmStart, "warm-start", "", "build a schedule to begin from", jitsched.WarmStarts()...)
+	choiceFlag(cmd, &options.Formulation, "formulation", milp.Tight, "the model of method milp", milp.Formulations()...)
+	f.params.register(cmd)
 	flags.BoolVar(&options.Polish, "polish", false, "run the local search on the method's result")
 	flags.BoolVar(&options.NoDownload, "no-download", false, "never fetch the portable HiGHS")
 	f.output.register(cmd)
@@ -48,9 +53,15 @@ Ctrl-C prints and saves the best schedule so far.`,
 	return cmd
 }
 
-func (f *solveFlags) run(cmd *cobra.Command, path string) error {
-	if err := f.output.check(append(f.input.paths(path), f.start)...); err != nil {
+func (f *solveFlags) run(cmd *cobra.Command, path string) (err error) {
+	if err := f.output.check(append(f.input.paths(path), f.start, f.params.file)...); err != nil {
 		return err
+	}
+	if f.options.Params, err = f.params.read(cmd, f.options.Method); err != nil {
+		return err
+	}
+	if cmd.Flags().Changed("formulation") && f.options.Method != jitsched.MILP {
+		noticef(cmd, "--formulation is for --method milp, and this run's method is %s", f.options.Method)
 	}
 	in, err := f.input.instance(path)
 	if err != nil {
