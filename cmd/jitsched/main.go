@@ -56,6 +56,8 @@ Exit 0: done. 1: a check failed, or the run did. 2: bad input or usage.`,
 	root.AddCommand(
 		newSolveCommand(),
 		newCheckCommand(),
+		newExperimentCommand(),
+		newTuneCommand(),
 		newReportCommand(),
 		newGenerateCommand(),
 		newSchemaCommand(),
