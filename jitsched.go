@@ -36,7 +36,7 @@ func Solve(ctx context.Context, in *problem.Instance, options Options) (result *
 		ctx, cancel = context.WithDeadline(ctx, r.began.Add(limit))
 		defer cancel()
 	}
-	solution, err := r.solve(ctx)
+	solution, err := r.solveAndPolish(ctx)
 	if err != nil {
 		return nil, err
 	}

@@ -26,6 +26,8 @@ func (r *run) solve(ctx context.Context) (problem.Solution, error) {
 		return problem.Solution{}, err
 	}
 	switch r.options.Method {
+	case Search:
+		return heuristics.Search(ctx, r.instance, r.heuristicOptions())
 	case MILP:
 		return milp.Solve(ctx, r.instance, r.milpOptions())
 	case GA:

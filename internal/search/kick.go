@@ -1,0 +1,29 @@
+package search
+
+// kick makes a random move, whatever it costs: an exchange of two short segments.
+func (w *worker) kick() {
+	job := w.members[w.rng.IntN(len(w.members))]
+	l, r := w.find(job)
+	machines := w.jobs[job].Machines
+	other := w.lanes[machines[w.rng.IntN(len(machines))]]
+	if other == nil {
+		other = l
+	}
+	longest := 1
+	if w.setups {
+		longest = int(kickLen)
+	}
+	span := 1 + w.rng.IntN(int(kickSpan))
+	q := min(max(0, other.positionAt(l.stops[r].end)-span+w.rng.IntN(2*span+1)), len(other.jobs))
+	a := segment{l, r, min(len(l.jobs), r+1+w.rng.IntN(longest))}
+	b := segment{other, q, min(len(other.jobs), q+w.rng.IntN(longest+1))}
+	if l == other {
+		if q < r {
+			a, b = b, a
+		}
+		a.to = min(a.to, b.from)
+	} else if !other.accepts(a.jobs()) || !l.accepts(b.jobs()) {
+		return
+	}
+	w.perform(&move{a: a, b: b})
+}
