@@ -1,0 +1,154 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/jitsched/jitsched/evaluator"
+	"github.com/jitsched/jitsched/heuristics"
+	"github.com/jitsched/jitsched/internal/invalid"
+	"github.com/jitsched/jitsched/problem"
+)
+
+// searchBench is one run of the search subcommand.
+type searchBench struct {
+	data  string
+	sets  []string
+	match *regexp.Regexp
+	every int
+	seed  uint64
+	scale float64
+	log   io.Writer
+}
+
+func newSearchCommand() *cobra.Command {
+	var bench searchBench
+	var match string
+	command := &cobra.Command{
+		Use: "search DATA", Short: "Print the default search's results beside its targets", Args: cobra.ExactArgs(1),
+		RunE: func(command *cobra.Command, args []string) (err error) {
+			if bench.match, err = regexp.Compile(match); err != nil {
+				return invalid.Errorf("--match: %w", err)
+			}
+			bench.data, bench.log = args[0], command.ErrOrStderr()
+			return bench.print(command.Context(), command.OutOrStdout())
+		},
+	}
+	flags := command.Flags()
+	flags.StringSliceVar(&bench.sets, "sets", searchSets(), "the sets to run")
+	flags.StringVar(&match, "match", "", "run only the instances whose names match this regular expression")
+	flags.IntVar(&bench.every, "every", 1, "run only every n-th instance of each row")
+	flags.Uint64Var(&bench.seed, "seed", 1, "the first seed")
+	flags.Float64Var(&bench.scale, "time-scale", 1, "multiply each time budget by this")
+	return command
+}
+
+func searchSets() (sets []string) {
+	for _, row := range searchRows {
+		sets = append(sets, row.set)
+	}
+	return slices.Compact(append(sets, "plant"))
+}
+
+func (b *searchBench) print(ctx context.Context, out io.Writer) error {
+	if b.every < 1 || !(b.scale > 0 && b.scale <= 1e6) {
+		return invalid.Errorf("--every and --time-scale must be positive, but are %d and %v", b.every, b.scale)
+	}
+	for _, set := range b.sets {
+		if !slices.Contains(searchSets(), set) {
+			return invalid.Errorf("unknown set %q; choose from %s", set, strings.Join(searchSets(), ", "))
+		}
+	}
+	fmt.Fprintln(out, "| instances | budget | target | measured | met |\n|---|---|---|---|---|")
+	for _, row := range searchRows {
+		if slices.Contains(b.sets, row.set) {
+			if err := b.printRow(ctx, out, row); err != nil {
+				return err
+			}
+		}
+	}
+	if slices.Contains(b.sets, "plant") {
+		return b.printPlants(ctx, out)
+	}
+	return nil
+}
+
+func (b *searchBench) printRow(ctx context.Context, out io.Writer, row searchRow) error {
+	names, seen := regexp.MustCompile(row.names), 0
+	entries, err := loadSet(b.data, row.set, func(name string) bool {
+		if !names.MatchString(name) || !b.match.MatchString(name) {
+			return false
+		}
+		seen++
+		return (seen-1)%b.every == 0
+	})
+	if err != nil || len(entries) == 0 {
+		return err
+	}
+	var runs tally
+	budget := b.scaled(row.budget(entries[0]))
+	for _, e := range entries {
+		for seed := range uint64(row.seeds) {
+			options := heuristics.Options{Seed: b.seed + seed, Threads: row.threads, TimeLimit: budget}
+			if row.stopEarly || e.proven {
+				options.Target = e.reference + referenceRounding
+			}
+			result, err := b.solve(ctx, e, options)
+			if err != nil {
+				return err
+			}
+			runs.add(result.Cost, e.reference)
+		}
+	}
+	measured, met := row.goal.judge(runs)
+	printLine(out, row.label, budget, row.threads, row.goal.String(), measured, met)
+	return nil
+}
+
+// referenceRounding allows for references that are given to 6 decimals.
+const referenceRounding = 1e-6
+
+func (b *searchBench) scaled(seconds float64) time.Duration {
+	return max(time.Millisecond, time.Duration(seconds*b.scale*1000)*time.Millisecond)
+}
+
+// solve runs the search, audits its result and logs it.
+func (b *searchBench) solve(ctx context.Context, e entry, options heuristics.Options) (*problem.Result, error) {
+	began := time.Now()
+	solution, err := heuristics.Search(ctx, e.instance, options)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", e.name, err)
+	}
+	if err := context.Cause(ctx); err != nil {
+		return nil, err
+	}
+	seconds := time.Since(began).Seconds()
+	timer, err := evaluator.New(e.instance)
+	if err != nil {
+		return nil, err
+	}
+	result, err := timer.Evaluate(solution.Sequences)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", e.name, err)
+	}
+	fmt.Fprintf(b.log, "%s seed %d: %.6f in %.3f s\n", e.name, options.Seed, result.Cost, seconds)
+	return result, e.audit(result)
+}
+
+func printLine(out io.Writer, label string, budget time.Duration, threads int, target, measured string, met bool) {
+	verdict, unit := "**no**", "threads"
+	if met {
+		verdict = "yes"
+	}
+	if threads == 1 {
+		unit = "thread"
+	}
+	fmt.Fprintf(out, "| %s | %v s, %d %s | %s | %s | %s |\n", label, budget.Seconds(), threads, unit, target, measured, verdict)
+}
