@@ -13,10 +13,7 @@ var ganttFill = map[timing]string{early: "<", onTime: "=", late: ">"}
 // writeGantt draws a line of characters for each machine, if the plan is small enough to read so.
 func (p *plan) writeGantt(out *bufio.Writer, terminalWidth int) {
 	const maxLanes, maxWidth, maxName, cellsPerJob = 12, 120, 16, 5
-	nameWidth := 0
-	for _, l := range p.Lanes {
-		nameWidth = max(nameWidth, min(maxName, cells(l.ID)))
-	}
+	nameWidth := p.nameWidth(0, maxName)
 	width := min(terminalWidth, maxWidth) - nameWidth - 3
 	crowded := slices.ContainsFunc(p.Lanes, func(l lane) bool { return len(l.Jobs)*cellsPerJob > width })
 	if len(p.Jobs) == 0 || len(p.Lanes) > maxLanes || width < 30 || crowded {

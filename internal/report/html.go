@@ -60,10 +60,22 @@ func (p page) Zooms() (levels [][]tick) {
 	const fitted, ticksFitted = 1000, 12
 	widest := p.widthFor(200, 8*fitted, 512*fitted)
 	for zoom := 1; float64(zoom*fitted) <= widest; zoom *= 2 {
-		levels = append(levels, p.axis.ticks(zoom*ticksFitted))
+		ticks := p.axis.ticks(zoom * ticksFitted)
+		for i, t := range ticks {
+			if (1-t.At)*float64(zoom*fitted) < float64(characterWidth*len(t.Label)) {
+				ticks[i].Label = "" // The chart's edge would cut it.
+			}
+		}
+		levels = append(levels, ticks)
 	}
 	return levels
 }
+
+// characterWidth is in pixels, and errs on the wide side.
+const characterWidth = 9
+
+// NamesWidth returns the pixels for the column of machines' names.
+func (p page) NamesWidth() int { return characterWidth * (1 + p.nameWidth(len("load 100%"), 24)) }
 
 // Bars returns the markup of a track's jobs. It and Rows are built here because the template
 // would take several times as long, out of the solver's time limit.
@@ -85,7 +97,7 @@ func (p page) Bars(t track) template.HTML {
 // Rows returns the markup of the job table's body. A cell's data-value is what it sorts by.
 func (p page) Rows() template.HTML {
 	var markup strings.Builder
-	c, families := p.Clock, p.HasFamilies()
+	c, families, releases := p.Clock, p.HasFamilies(), p.HasReleases()
 	number := func(value float64, text, extra string) {
 		fmt.Fprintf(&markup, `<td data-value="%.15g">%s%s</td>`, value, inert.XML(text), extra)
 	}
@@ -93,6 +105,11 @@ func (p page) Rows() template.HTML {
 		fmt.Fprintf(&markup, "\n"+`<tr><th scope="row" class="text">%s</th><td class="text">%s</td>`, inert.XML(j.ID), inert.XML(j.Machine))
 		if families {
 			fmt.Fprintf(&markup, `<td class="text">%s</td>`, inert.XML(j.Family))
+		}
+		if j.Release > 0 {
+			number(j.Release, c.Time(j.Release), "")
+		} else if releases {
+			number(0, "", "")
 		}
 		number(j.Setup, c.Span(j.Setup), "")
 		number(j.Start, c.Time(j.Start), "")

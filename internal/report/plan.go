@@ -47,6 +47,7 @@ type job struct {
 	problem.Placement
 	Machine, Family string
 	Index           int // In plan.Jobs.
+	Release         float64
 	DueFrom, Due    float64
 	Timing          timing
 	Cost            float64
@@ -117,7 +118,7 @@ func newPlan(in *problem.Instance, result *problem.Result) (*plan, error) {
 const rounding = 1e-11
 
 func newJob(source *problem.Job, placed problem.Placement) *job {
-	j := &job{Placement: placed, Family: inert.Line(source.Family), Timing: onTime}
+	j := &job{Placement: placed, Family: inert.Line(source.Family), Release: source.Release, Timing: onTime}
 	j.ID = inert.Line(j.ID)
 	j.DueFrom, j.Due = source.Window()
 	earliness, tardiness := source.Weights()
@@ -140,6 +141,19 @@ func (p *plan) Count(t timing) (count int) {
 		}
 	}
 	return count
+}
+
+// nameWidth returns the cells that the longest machine's name takes, kept from least to most.
+func (p *plan) nameWidth(least, most int) int {
+	for _, l := range p.Lanes {
+		least = max(least, cells(l.ID))
+	}
+	return min(least, most)
+}
+
+// HasReleases reports whether a column of releases would hold anything.
+func (p *plan) HasReleases() bool {
+	return slices.ContainsFunc(p.Jobs, func(j *job) bool { return j.Release > 0 })
 }
 
 // HasFamilies reports whether a column of families would hold anything.

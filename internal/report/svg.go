@@ -51,12 +51,10 @@ type drawing struct {
 
 func newDrawing(w io.Writer, c *chart) *drawing {
 	s := &drawing{chart: c, out: bufio.NewWriter(w), width: c.widthFor(36, 1000, 16000), bottom: svgHeader}
-	nameWidth := len("load 100%")
 	for _, t := range c.Tracks {
-		nameWidth = max(nameWidth, min(svgMaxName, cells(t.ID)))
 		s.bottom += s.trackHeight(t)
 	}
-	s.left = svgMargin + float64(nameWidth+1)*svgCellWidth
+	s.left = svgMargin + float64(1+c.nameWidth(len("load 100%"), svgMaxName))*svgCellWidth
 	return s
 }
 
