@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/jitsched/jitsched/internal/atomicfile"
+	"github.com/jitsched/jitsched/internal/files"
 	"github.com/jitsched/jitsched/internal/guard"
 	"github.com/jitsched/jitsched/internal/invalid"
 	"github.com/jitsched/jitsched/internal/report"
@@ -19,6 +20,8 @@ type resultWriter func(io.Writer, *problem.Instance, *problem.Result) error
 // resultWriters holds the writer for each extension.
 var resultWriters = map[string]resultWriter{
 	".json": func(w io.Writer, _ *problem.Instance, result *problem.Result) error { return result.WriteJSON(w) },
+	".csv":  files.WriteScheduleCSV,
+	".xlsx": files.WriteScheduleXLSX,
 	".svg":  report.SVG,
 	".html": report.HTML,
 }

@@ -40,7 +40,7 @@ The check shares no code with the solvers. It exits with 1 if there is a violati
 			return err
 		},
 	}
-	input.register(cmd)
+	input.registerWithSchedule(cmd)
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print the findings as JSON")
 	return cmd
 }

@@ -1,36 +1,107 @@
 package main
 
 import (
+	"cmp"
+	"errors"
+	"slices"
+	"strconv"
+	"strings"
+
 	"github.com/spf13/cobra"
 
 	"github.com/jitsched/jitsched"
+	"github.com/jitsched/jitsched/internal/files"
+	"github.com/jitsched/jitsched/internal/invalid"
+	"github.com/jitsched/jitsched/internal/table"
 	"github.com/jitsched/jitsched/problem"
 )
 
 // inputFlags are the flags that say how a command reads its files.
 type inputFlags struct {
-	cmd     *cobra.Command // Where notices go.
-	options jitsched.ReadOptions
+	// options lacks what the flags below give, since those have to be parsed.
+	options                        jitsched.ReadOptions
+	machines, learningRate, origin string
+	columns                        []string
 }
 
 // register adds the flags to a command.
 func (f *inputFlags) register(cmd *cobra.Command) {
-	f.cmd, f.options.OnNotice = cmd, notifier(cmd)
-	cmd.Flags().StringVar(&f.options.Format, "format", "", "`NAME` of the instance's format")
-	cmd.Flags().IntVar(&f.options.Machines, "machines", 0, "number of machines")
-	cmd.Flags().IntVar(&f.options.Jobs, "jobs", 0, "number of jobs, for orlib-wt")
-	cmd.Flags().Float64Var(&f.options.DueFraction, "due-fraction", 0, "common due date of orlib-cdd")
+	flags, options := cmd.Flags(), &f.options
+	options.OnNotice = notifier(cmd)
+	choiceFlag(cmd, &options.Format, "format", "", "the instance's format, if not its extension's", jitsched.Formats()...)
+	flags.StringVar(&f.machines, "machines", "", "the machines for a sheet of jobs: `N|FILE` (default those that the jobs name, else one)")
+	flags.StringVar(&options.SetupsFile, "setups", "", "`FILE` of setups for a sheet of jobs: a matrix, or rows of from, to and time")
+	flags.StringVar(&f.learningRate, "learning-rate", "", "`RATE` of learning, such as 0.8 or 80% (default the file's, else 1)")
+	flags.StringVar(&f.origin, "origin", "", "`DATE` of time 0, such as 2026-03-02T08:00")
+	flags.StringVar((*string)(&options.Unit), "unit", "", "`UNIT` of time: "+strings.Join(files.Units, ", "))
+	completeFlag(cmd, "unit", files.Units...)
+	choiceFlag(cmd, &options.DateOrder, "date-order", "", "how to read 03/04/2026", files.DateOrders...)
+	choiceFlag(cmd, &options.Decimal, "decimal", "", "the decimal mark, to read 1,234", files.Decimals...)
+	flags.StringArrayVar(&f.columns, "column", nil, "take a field from a column, as `FIELD=HEADING`; may be repeated")
+	flags.StringVar(&options.Sheet, "sheet", "", "`NAME` of the workbook's sheet of jobs")
+	flags.IntVar(&options.Jobs, "jobs", 0, "`N` jobs in each problem, for format orlib-wt")
+	flags.Float64Var(&options.DueFraction, "due-fraction", 0, "the common due date as a `SHARE` of all processing, for format orlib-cdd")
+}
+
+// registerWithSchedule is register for a command that reads a schedule too.
+func (f *inputFlags) registerWithSchedule(cmd *cobra.Command) {
+	f.register(cmd)
+	choiceFlag(cmd, &f.options.Follow, "follow", "", "what counts in an edited schedule", files.Follows...)
 }
 
 // instance reads and validates the instance at path.
 func (f *inputFlags) instance(path string) (*problem.Instance, error) {
-	return jitsched.ReadInstance(path, f.options)
+	options, err := f.parse()
+	if err != nil {
+		return nil, err
+	}
+	return jitsched.ReadInstance(path, options)
 }
 
 // result reads a result of the instance.
 func (f *inputFlags) result(path string, in *problem.Instance) (*problem.Result, error) {
-	return jitsched.ReadResult(path, in, f.options)
+	options, err := f.parse()
+	if err != nil {
+		return nil, err
+	}
+	return jitsched.ReadResult(path, in, options)
 }
 
-// paths lists every file that instance(path) reads, so that no output replaces one.
-func (f *inputFlags) paths(path string) []string { return []string{path} }
+// paths lists every file that instance(path) may read, so that no output replaces one.
+func (f *inputFlags) paths(path string) []string {
+	file, _ := files.CutProblem(path)
+	paths := append(files.FolderFiles(path), file, f.machines, f.options.SetupsFile)
+	return slices.DeleteFunc(paths, func(path string) bool { return path == "" })
+}
+
+func (f *inputFlags) parse() (options jitsched.ReadOptions, err error) {
+	options = f.options
+	options.Unit = cmp.Or(files.UnitNamed(string(options.Unit)), options.Unit)
+	if options.Machines, err = strconv.Atoi(f.machines); errors.Is(err, strconv.ErrSyntax) {
+		options.MachinesFile = f.machines
+	} else if options.Machines < 1 {
+		return options, invalid.Errorf("--machines must be at least 1, but is %s", f.machines)
+	}
+	notation := table.Notation{Decimal: table.Point, DateOrder: options.DateOrder}
+	if f.learningRate != "" {
+		// No rate is in the thousands, so a comma is a decimal mark.
+		options.LearningRate, err = notation.Rate(table.Cell{Text: strings.ReplaceAll(f.learningRate, ",", ".")})
+		if err != nil || options.LearningRate <= 0 {
+			return options, invalid.Errorf("--learning-rate must be a positive number such as 0.8 or 80%%, but is %q", f.learningRate)
+		}
+	}
+	if f.origin != "" {
+		if options.Origin, err = notation.Date(table.Cell{Text: strings.TrimSpace(f.origin)}); err != nil {
+			return options, invalid.Errorf("--origin: %w", err)
+		}
+	}
+	options.Columns = map[string]string{}
+	for _, choice := range f.columns {
+		field, heading, found := strings.Cut(choice, "=")
+		if !found {
+			return options, invalid.Errorf("--column takes FIELD=HEADING, such as due=Deadline, but is %q", choice)
+		}
+		options.Columns[strings.ToLower(strings.TrimSpace(field))] = heading
+	}
+	return options, nil
+}

@@ -45,7 +45,7 @@ A schedule that is not feasible is refused with exit 1.`,
 		},
 	}
 	output.register(cmd)
-	input.register(cmd)
+	input.registerWithSchedule(cmd)
 	return cmd
 }
 

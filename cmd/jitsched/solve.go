@@ -6,7 +6,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/jitsched/jitsched"
-	"github.com/jitsched/jitsched/internal/invalid"
 	"github.com/jitsched/jitsched/milp"
 	"github.com/jitsched/jitsched/problem"
 )
@@ -49,7 +48,7 @@ Ctrl-C prints and saves the best schedule so far.`,
 	flags.BoolVar(&options.Polish, "polish", false, "run the local search on the method's result")
 	flags.BoolVar(&options.NoDownload, "no-download", false, "never fetch the portable HiGHS")
 	f.output.register(cmd)
-	f.input.register(cmd)
+	f.input.registerWithSchedule(cmd)
 	return cmd
 }
 
@@ -68,7 +67,7 @@ func (f *solveFlags) run(cmd *cobra.Command, path string) (err error) {
 		return err
 	}
 	if f.start != "" {
-		if f.options.Start, err = f.readStart(in); err != nil {
+		if f.options.Start, err = f.readStart(cmd, in); err != nil {
 			return err
 		}
 	}
@@ -82,15 +81,16 @@ func (f *solveFlags) run(cmd *cobra.Command, path string) (err error) {
 	return f.output.deliver(cmd, in, result)
 }
 
-func (f *solveFlags) readStart(in *problem.Instance) (problem.Sequences, error) {
+func (f *solveFlags) readStart(cmd *cobra.Command, in *problem.Instance) (problem.Sequences, error) {
 	earlier, err := f.input.result(f.start, in)
 	if err != nil {
 		return nil, err
 	}
-	sequences, err := in.Sequences(earlier.Machines)
+	sequences, changes, err := jitsched.Replan(in, earlier.Machines)
 	if err != nil {
-		return nil, invalid.Errorf("%s: %w", f.start, err)
+		return nil, err
 	}
+	noticef(cmd, "%s: %s", f.start, changes)
 	return sequences, nil
 }
 

@@ -1,0 +1,101 @@
+package jitsched
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/jitsched/jitsched/internal/guard"
+	"github.com/jitsched/jitsched/internal/model"
+	"github.com/jitsched/jitsched/internal/replan"
+	"github.com/jitsched/jitsched/internal/table"
+	"github.com/jitsched/jitsched/problem"
+)
+
+// Changes is how Replan's sequences differ from the earlier schedule. The lists hold ids of jobs.
+type Changes struct {
+	// Kept counts the jobs that keep their machine and their order on it.
+	Kept int
+	// Added were not in the schedule, and Removed are no longer in the instance.
+	Added, Removed []string
+	// Moved were on a machine that is gone, or that they may no longer run on.
+	Moved []string
+	// Repeated stood more than once, and keep the first place that fits.
+	Repeated []string
+}
+
+// String says in one line what changed, naming the first few jobs of each kind.
+func (c Changes) String() string {
+	parts := []string{fmt.Sprintf("jobs kept in place: %d", c.Kept)}
+	for _, kind := range []struct {
+		what string
+		ids  []string
+	}{
+		{"added", c.Added},
+		{"removed", c.Removed},
+		{"moved off a machine that they cannot use", c.Moved},
+		{"listed twice and kept once", c.Repeated},
+	} {
+		if len(kind.ids) > 0 {
+			parts = append(parts, kind.what+": "+table.Some(kind.ids))
+		}
+	}
+	return strings.Join(parts, "; ")
+}
+
+// Replan fits an earlier schedule to an instance whose jobs or machines have changed, for use as
+// Options.Start. Jobs that still fit keep their machine and order, and the rest are inserted where
+// they add little cost. The schedule's times play no part. It fails only if the instance is invalid.
+func Replan(in *problem.Instance, earlier problem.Schedule) (sequences problem.Sequences, changes Changes, err error) {
+	defer guard.Recover(&err)
+	m, err := model.Compile(in)
+	if err != nil {
+		return nil, changes, err
+	}
+	sequences, stood, removed := keepWhatFits(in, m, earlier)
+	changes.Removed = removed
+	var missing []int
+	for j, job := range stood {
+		switch id := in.Jobs[j].ID; {
+		case job.times == 0:
+			missing, changes.Added = append(missing, j), append(changes.Added, id)
+		case !job.kept:
+			missing, changes.Moved = append(missing, j), append(changes.Moved, id)
+		case job.times > 1:
+			changes.Repeated = append(changes.Repeated, id)
+		}
+	}
+	changes.Kept = len(in.Jobs) - len(missing)
+	replan.Insert(m, sequences, missing)
+	return sequences, changes, nil
+}
+
+// standing is how often a job stood in the earlier schedule, and whether one of its places fits.
+type standing struct {
+	times int
+	kept  bool
+}
+
+func keepWhatFits(in *problem.Instance, m *model.Model, earlier problem.Schedule) (sequences problem.Sequences, stood []standing, removed []string) {
+	jobs, machines := map[string]int{}, map[string]int{}
+	for j := range in.Jobs {
+		jobs[in.Jobs[j].ID] = j
+	}
+	for k := range in.Machines {
+		machines[in.Machines[k].ID] = k
+	}
+	sequences, stood = make(problem.Sequences, len(in.Machines)), make([]standing, len(in.Jobs))
+	for _, plan := range earlier {
+		k, exists := machines[plan.ID]
+		for _, placed := range plan.Jobs {
+			j, known := jobs[placed.ID]
+			if !known {
+				removed = append(removed, placed.ID)
+				continue
+			}
+			if stood[j].times++; !stood[j].kept && exists && m.Machines[k].Eligible(j) {
+				sequences[k], stood[j].kept = append(sequences[k], j), true
+			}
+		}
+	}
+	return sequences, stood, removed
+}
