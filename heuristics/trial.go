@@ -45,17 +45,12 @@ func runPaperTrial(ctx context.Context, in *problem.Instance, options Options, p
 		return solution, invalid.Errorf("the time limit and iterations may not be negative, but are %v and %d",
 			options.TimeLimit, options.Iterations)
 	}
-	if t.model, err = model.Compile(in); err != nil {
+	if t.model, err = compileWithStarts(in, options.Starts...); err != nil {
 		return solution, err
 	}
 	if most := maxPopulationGenes / max(1, len(in.Jobs)+len(in.Machines)); members > most {
 		return solution, invalid.Errorf("a population or swarm of %d is too large for %d jobs; the limit is %d",
 			members, len(in.Jobs), most)
-	}
-	for i, start := range options.Starts {
-		if err := in.ValidateSequences(start); err != nil {
-			return solution, invalid.Errorf("start schedule %d: %w", i+1, err)
-		}
 	}
 	t.timer = timing.New(t.model)
 	for _, start := range options.Starts {

@@ -70,7 +70,7 @@ func scaledFrame(m *model.Model, known float64) *frame {
 	weightUnit := powerOfTwo(max(min(lightest, heaviest), heaviest/widestWeights))
 	f.costUnit = f.timeUnit * weightUnit
 	f.ceiling = budget/f.costUnit + margin*max(1, heaviest/weightUnit)
-	f.noise = tolerance * max(1, heaviest/weightUnit)
+	f.noise = (tolerance + f.specks()) * max(1, heaviest/weightUnit)
 	for j := range f.latest {
 		f.latest[j] = f.time(f.latest[j]) + margin
 	}
@@ -95,6 +95,33 @@ func (f *frame) scaleJobs(weightUnit float64) {
 	}
 }
 
+// specks bounds the effect of jobs so short beside the horizon that HiGHS, which drops small
+// coefficients, cannot be trusted to put them in the right order.
+func (f *frame) specks() (effect float64) {
+	const visible = 1000 * tolerance
+	for j, job := range f.model.Jobs {
+		longest := 0.0
+		for _, k := range job.Machines {
+			machine := &f.model.Machines[k]
+			if length := (longestSetup(machine, j) + machine.Normal[j]) / f.timeUnit; length < visible {
+				longest = max(longest, length)
+			}
+		}
+		effect += longest * float64(len(f.model.Jobs))
+	}
+	return effect
+}
+
+func longestSetup(machine *model.Machine, j int) float64 {
+	setup := machine.Setup(model.None, j)
+	for _, i := range machine.Jobs {
+		if i != j {
+			setup = max(setup, machine.Setup(i, j))
+		}
+	}
+	return setup
+}
+
 // powerOfTwo returns one near x, or 1 for 0. Dividing by it adds no rounding error.
 func powerOfTwo(x float64) float64 {
 	_, exponent := math.Frexp(x)
@@ -109,13 +136,7 @@ func workloads(m *model.Model) []float64 {
 		machine := &m.Machines[k]
 		var normal []float64
 		for _, j := range machine.Jobs {
-			setup := machine.Setup(model.None, j)
-			for _, i := range machine.Jobs {
-				if i != j {
-					setup = max(setup, machine.Setup(i, j))
-				}
-			}
-			work[k], normal = work[k]+setup, append(normal, machine.Normal[j])
+			work[k], normal = work[k]+longestSetup(machine, j), append(normal, machine.Normal[j])
 		}
 		slices.Sort(normal)
 		for r, factor := range slices.Sorted(slices.Values(machine.Learning[:len(normal)])) {

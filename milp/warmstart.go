@@ -18,7 +18,7 @@ import (
 
 const (
 	// A window has this many free jobs, and settles the first few of them.
-	windowJobs, settledJobs = 5, 2
+	windowJobs, settledJobs = 5, 1
 	// carriedJobs is how many of each machine's settled jobs a window may still shift in time.
 	carriedJobs = 2
 	// windowNodes limits HiGHS's search in a way that does not depend on the clock.

@@ -1,0 +1,200 @@
+package jitsched
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/jitsched/jitsched/internal/guard"
+	"github.com/jitsched/jitsched/internal/highs"
+	"github.com/jitsched/jitsched/internal/invalid"
+	"github.com/jitsched/jitsched/milp"
+	"github.com/jitsched/jitsched/problem"
+)
+
+// VerifyOptions steer Verify, and the zero value works.
+type VerifyOptions struct {
+	// TimeLimit is for each method by itself. Default one minute.
+	TimeLimit time.Duration
+	// MILPJobs is the most jobs at which the MILP is tried. Default 8: beyond that it seldom finishes.
+	MILPJobs int
+	// Formulation defaults to milp.Tight.
+	Formulation milp.Formulation
+	// Threads, NoDownload and OnNotice are as in Options.
+	Threads    int
+	NoDownload bool
+	OnNotice   func(string)
+}
+
+// Verdict is the outcome of Verify.
+type Verdict string
+
+// The verdicts.
+const (
+	// Verified means that every proof that was tried finished, and that all figures agree.
+	Verified Verdict = "verified"
+	// NotProven means that nothing disagrees, but that a proof did not finish.
+	NotProven Verdict = "not proven"
+	// Failed means that two figures contradict each other, so that one method is wrong.
+	Failed Verdict = "failed"
+)
+
+// Verification sets the methods' results on one instance side by side.
+type Verification struct {
+	Instance string  `json:"instance"`
+	Verdict  Verdict `json:"verdict"`
+	// Findings are those of MILP, if it was tried, and of Exact, GA, SA, PSO and Search.
+	Findings []Finding `json:"findings"`
+	// Faults says in words what disagrees, and Doubts what was left unproven.
+	Faults []string `json:"faults,omitzero"`
+	Doubts []string `json:"doubts,omitzero"`
+}
+
+// Finding is one method's result. A heuristic's is the best of seeds 1 to 10.
+type Finding struct {
+	Method Method `json:"method"`
+	// Cost is the evaluator's cost of the method's sequences, or nil if it found none.
+	Cost       *float64 `json:"cost"`
+	LowerBound float64  `json:"lower_bound"`
+	// Objective is HiGHS's own figure for the same sequences. Only MILP has one.
+	Objective *float64 `json:"objective,omitzero"`
+}
+
+// Proven reports whether the method proved its cost optimal.
+func (f Finding) Proven() bool {
+	return f.Cost != nil && problem.Solution{Cost: *f.Cost, LowerBound: f.LowerBound}.Status() == problem.Optimal
+}
+
+const (
+	verifySeeds            = 10
+	verifySearchIterations = 2000
+)
+
+// Verify checks the methods against each other on one instance. The MILP, without a MIP start,
+// and the exact method each prove the optimum. No schedule may cost less than a proven bound,
+// HiGHS's objective must be the evaluator's cost, and each result must pass problem.Check.
+//
+// A disagreement is a Verdict, not an error. If ctx ends, Verify returns its error.
+func Verify(ctx context.Context, in *problem.Instance, options VerifyOptions) (_ *Verification, err error) {
+	defer guard.Recover(&err)
+	if err := errors.Join(in.Validate(), options.Formulation.Validate()); err != nil {
+		return nil, err
+	}
+	if options.TimeLimit < 0 || options.MILPJobs < 0 {
+		return nil, invalid.Errorf("the time limit and the MILP's most jobs may not be negative, but are %v and %d",
+			options.TimeLimit, options.MILPJobs)
+	}
+	options.TimeLimit, options.MILPJobs = cmp.Or(options.TimeLimit, time.Minute), cmp.Or(options.MILPJobs, 8)
+	v := &Verification{Instance: in.Name}
+	for _, method := range []Method{MILP, Exact, GA, SA, PSO, Search} {
+		if method == MILP && len(in.Jobs) > options.MILPJobs {
+			continue
+		}
+		if err := v.try(ctx, in, method, options); err != nil {
+			return nil, err
+		}
+	}
+	v.judge()
+	return v, nil
+}
+
+// try adds one method's finding. Only bad input and the end of ctx are errors.
+func (v *Verification) try(ctx context.Context, in *problem.Instance, method Method, options VerifyOptions) error {
+	limited, cancel := context.WithTimeout(ctx, options.TimeLimit)
+	defer cancel()
+	finding := Finding{Method: method}
+	var err error
+	if method == MILP {
+		err = finding.proveByMILP(limited, in, options)
+	} else {
+		err = finding.solve(limited, in, options)
+	}
+	switch {
+	case ctx.Err() != nil:
+		return ctx.Err()
+	case errors.Is(err, problem.ErrInvalid):
+		return err
+	case errors.Is(err, highs.ErrUnavailable):
+		v.Doubts = append(v.Doubts, fmt.Sprintf("%s: %v", method, err))
+	case err != nil:
+		v.Faults = append(v.Faults, fmt.Sprintf("%s: %v", method, err))
+	case (method == MILP || method == Exact) && !finding.Proven():
+		doubt := fmt.Sprintf("%s reached only a lower bound of %.10g", method, finding.LowerBound)
+		if limited.Err() != nil {
+			doubt += fmt.Sprintf(" in the time limit of %v", options.TimeLimit)
+		}
+		v.Doubts = append(v.Doubts, doubt)
+	}
+	v.Findings = append(v.Findings, finding)
+	return nil
+}
+
+func (f *Finding) proveByMILP(ctx context.Context, in *problem.Instance, options VerifyOptions) error {
+	proof, err := milp.Prove(ctx, in, milp.Options{
+		Formulation: options.Formulation, NoDownload: options.NoDownload, OnNotice: options.OnNotice,
+	})
+	if f.LowerBound = proof.LowerBound; proof.Sequences != nil {
+		f.Cost, f.Objective = &proof.Cost, &proof.Objective
+	}
+	return err
+}
+
+// solve runs Exact once, or a heuristic for each seed, and audits every result.
+func (f *Finding) solve(ctx context.Context, in *problem.Instance, options VerifyOptions) error {
+	run := Options{Method: f.Method, Threads: options.Threads, NoDownload: options.NoDownload, OnNotice: options.OnNotice}
+	seeds := uint64(verifySeeds)
+	switch f.Method {
+	case Exact:
+		seeds = 1
+	case Search:
+		run.Iterations, run.Threads = verifySearchIterations, 1
+	}
+	for run.Seed = 1; run.Seed <= seeds; run.Seed++ {
+		result, err := Solve(ctx, in, run)
+		if err != nil {
+			return err
+		}
+		audit, err := problem.Check(in, result)
+		if err != nil {
+			return err
+		}
+		if len(audit.Violations) > 0 {
+			return fmt.Errorf("the result of seed %d fails the check: %s", run.Seed, audit.Violations[0].Message)
+		}
+		if f.Cost == nil || result.Cost < *f.Cost {
+			f.Cost, f.LowerBound = &result.Cost, result.LowerBound
+		}
+	}
+	return nil
+}
+
+// judge holds every cost against every bound, which also catches two proofs that differ.
+func (v *Verification) judge() {
+	for _, f := range v.Findings {
+		if f.Cost == nil {
+			continue
+		}
+		cost, slack := *f.Cost, problem.Tolerance(*f.Cost)
+		// Short of a proof, HiGHS's start times need not be the best ones for its sequences.
+		if f.Objective != nil && math.Abs(*f.Objective-cost) > slack && (f.Proven() || *f.Objective < cost) {
+			v.Faults = append(v.Faults, fmt.Sprintf("HiGHS's objective is %.10g, but the evaluator costs its sequences at %.10g", *f.Objective, cost))
+		}
+		for _, other := range v.Findings {
+			if cost < other.LowerBound-slack {
+				v.Faults = append(v.Faults, fmt.Sprintf("%s found a cost of %.10g, below the bound of %.10g that %s proved",
+					f.Method, cost, other.LowerBound, other.Method))
+			}
+		}
+	}
+	switch {
+	case len(v.Faults) > 0:
+		v.Verdict = Failed
+	case len(v.Doubts) > 0:
+		v.Verdict = NotProven
+	default:
+		v.Verdict = Verified
+	}
+}
