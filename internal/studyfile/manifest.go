@@ -43,9 +43,9 @@ type Method struct {
 
 // Settings spells out the method and its options.
 func (m Method) Settings() string {
-	text := m.Method
+	text, separator := m.Method, " with"
 	for _, name := range slices.Sorted(maps.Keys(m.Options)) {
-		text += fmt.Sprintf(" %s=%s", name, m.Options[name])
+		text, separator = fmt.Sprintf("%s%s %s=%s", text, separator, name, m.Options[name]), ","
 	}
 	return text
 }

@@ -103,19 +103,21 @@ func (c comparison) addRanks(section *typeset.Section) (verdict string) {
 		return fmt.Sprintf("Friedman and Wilcoxon find nothing to rank, since %v.", err)
 	}
 	ranks := typeset.Table{
-		Name: c.name("friedman"), Caption: fmt.Sprintf("Friedman's test of %s; rank 1 is the lowest error", c.measure.title),
-		Columns: columns("method", "mean", "median", "mean rank", "chi-square", "df", "p"),
+		Name: c.name("ranks"), Caption: c.measure.title + " and its rank within an instance, where 1 is the lowest",
+		Columns: columns("method", "mean", "median", "mean rank"),
 	}
-	test := []typeset.Cell{typeset.Number(friedman.ChiSquare, 3), typeset.Count(friedman.Freedom), typeset.Probability(friedman.P)}
+	test := typeset.Table{
+		Name: c.name("friedman"), Caption: "Friedman's test of " + c.measure.title, Columns: columns("chi-square", "df", "p"),
+		Rows: [][]typeset.Cell{{typeset.Number(friedman.ChiSquare, 3), typeset.Count(friedman.Freedom), typeset.Probability(friedman.P)}},
+	}
 	for method, label := range c.labels {
-		ranks.Rows = append(ranks.Rows, slices.Concat([]typeset.Cell{
+		ranks.Rows = append(ranks.Rows, []typeset.Cell{
 			typeset.Text(label), typeset.Number(mean(c.samples[method]), 3),
 			typeset.Number(stats.Median(c.samples[method]), 3), typeset.Number(friedman.MeanRanks[method], 3),
-		}, test))
-		clear(test) // The test is of all methods, and stands in the first row alone.
+		})
 	}
 	pairs, wins := c.signedRanks()
-	section.Tables = append(section.Tables, ranks, pairs)
+	section.Tables = append(section.Tables, ranks, test, pairs)
 	return fmt.Sprintf("Friedman gives chi-square(%d) = %.3f, %s; by Wilcoxon with Holm's correction, %s",
 		friedman.Freedom, friedman.ChiSquare, statedP(friedman.P), listWins(wins))
 }

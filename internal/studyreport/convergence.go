@@ -16,18 +16,18 @@ import (
 func (a *analysis) convergence() typeset.Section {
 	section := typeset.Section{Title: "Convergence", Paragraphs: []string{
 		"Each curve is the median, over a method's runs, of the error of the best schedule so far. The reference is the " +
-			"optimum where it is proven, and else the lowest cost of any run. A mark shows where the last run ended. " +
+			"optimum where it is proven, and else the lowest cost of any run. A mark shows the median length of a run. " +
 			"The error scale is linear below 1 and logarithmic above.",
 	}}
 	for _, class := range sizeClasses {
 		p, drawn := newPlot("seconds", "median error (%)"), false
 		for method, label := range a.labels {
-			points := curve(a.instances.where(class.holds).where((*instance).complete), method)
+			points, typical := curve(a.instances.where(class.holds).where((*instance).complete), method)
 			if len(points) == 0 {
 				continue
 			}
 			line, end := series(method, points)
-			end.XYs = points[len(points)-1:]
+			end.XYs = plotter.XYs{points[slices.IndexFunc(points, func(p plotter.XY) bool { return p.X >= typical })]}
 			p.Add(line, end)
 			p.Legend.Add(figureLabel(label), line, end)
 			drawn = true
@@ -43,28 +43,35 @@ func (a *analysis) convergence() typeset.Section {
 			Name: "convergence" + class.suffix, Plot: p, Caption: "Convergence on the " + class.description,
 		})
 	}
+	if len(section.Figures) == 0 {
+		return typeset.Section{}
+	}
 	return section
 }
 
 // curve samples the median error from when most runs have a schedule until the last one ends.
-func curve(list instances, method int) (points plotter.XYs) {
+// It also returns the median length of a run.
+func curve(list instances, method int) (points plotter.XYs, typical float64) {
 	const samples, earliest = 150, 1e-6
 	var traces []studyfile.Trace
-	var references []float64
-	first, last := math.Inf(1), earliest
+	var references, lengths []float64
+	first := math.Inf(1)
 	for _, in := range list {
 		for _, run := range in.runs[method] {
 			if trace := run.Trace; len(trace) > 0 {
 				traces, references = append(traces, trace), append(references, in.bestKnown())
-				first, last = min(first, max(earliest, trace[0].Seconds)), max(last, trace[len(trace)-1].Seconds)
+				first, lengths = min(first, max(earliest, trace[0].Seconds)), append(lengths, trace[len(trace)-1].Seconds)
 			}
 		}
 	}
 	if len(traces) == 0 {
-		return nil
+		return nil, 0
 	}
+	last := max(earliest, slices.Max(lengths))
+	times := floats.LogSpan(make([]float64, samples), first, last)
+	times[samples-1] = last // Rounding may leave it just short.
 	errors := make([]float64, len(traces))
-	for _, at := range append(slices.Delete(floats.LogSpan(make([]float64, samples), first, last), samples-1, samples), last) {
+	for _, at := range times {
 		for i, trace := range traces {
 			errors[i] = percentAbove(trace.CostAt(at), references[i])
 		}
@@ -72,7 +79,7 @@ func curve(list instances, method int) (points plotter.XYs) {
 			points = append(points, plotter.XY{X: at, Y: median})
 		}
 	}
-	return points
+	return points, stats.Median(lengths)
 }
 
 // errorScale shows both a random start's error of thousands and an optimum's of 0.

@@ -3,6 +3,7 @@ package studyreport
 import (
 	"fmt"
 	"image/color"
+	"math"
 	"strconv"
 	"strings"
 
@@ -27,10 +28,31 @@ var shapes = []draw.GlyphDrawer{draw.CircleGlyph{}, draw.BoxGlyph{}, draw.Pyrami
 func newPlot(x, y string) *plot.Plot {
 	p := plot.New()
 	p.X.Label.Text, p.Y.Label.Text = x, y
+	p.X.Tick.Marker, p.Y.Tick.Marker = plot.TickerFunc(roundTicks), plot.TickerFunc(roundTicks)
+	p.Legend.TextStyle.Font.Size, p.Legend.Padding = 10, 3
 	grid := plotter.NewGrid()
 	grid.Vertical.Color, grid.Horizontal.Color = nil, color.Gray{225}
 	p.Add(grid)
 	return p
+}
+
+// roundTicks marks four to ten multiples of 1, 2 or 5 times a power of ten. The default may label just two.
+func roundTicks(low, high float64) (ticks []plot.Tick) {
+	const most = 10
+	power := math.Floor(math.Log10((high - low) / 4))
+	step := math.Pow(10, power)
+	for _, multiple := range []float64{5, 2} {
+		if high-low >= 4*multiple*step {
+			step *= multiple
+			break
+		}
+	}
+	for i := range most + 1 {
+		if value := (math.Ceil(low/step) + float64(i)) * step; value <= high {
+			ticks = append(ticks, plot.Tick{Value: value, Label: typeset.Number(value, max(0, -int(power))).Text})
+		}
+	}
+	return ticks
 }
 
 // series returns the i-th style of line and marks, which differ in print without colour too.

@@ -26,7 +26,7 @@ func Comparison(study *studyfile.Study) (typeset.Document, error) {
 	}
 	sections := slices.Concat([]typeset.Section{summary, a.protocol(), a.byJobGroup()}, tests,
 		[]typeset.Section{a.convergence(), a.costsByInstance(), a.errorsByInstance(), a.missingRuns()})
-	sections = slices.DeleteFunc(sections, func(s typeset.Section) bool { return len(s.Tables)+len(s.Figures) == 0 })
+	sections = slices.DeleteFunc(sections, func(s typeset.Section) bool { return s.Title == "" })
 	return typeset.Document{Title: "Comparison of methods", Sections: sections}, nil
 }
 
@@ -83,16 +83,21 @@ func (a *analysis) protocol() typeset.Section {
 	if zeros := a.instances.where(func(in *instance) bool { return isZero(in.bestKnown()) }); len(zeros) > 0 {
 		zeroRule += " This applies to " + studyfile.Enumerate(zeros.names()) + "."
 	}
-	table := typeset.Table{Name: "methods", Caption: "Methods and their settings", Columns: columns("method", "settings")}
-	for _, method := range a.Methods {
-		table.Rows = append(table.Rows, []typeset.Cell{typeset.Text(method.Label), typeset.Text(method.Settings())})
-	}
-	section := typeset.Section{Title: "Protocol", Tables: []typeset.Table{table}, Paragraphs: []string{
+	section := typeset.Section{Title: "Protocol", Paragraphs: []string{
 		"The error of a run is 100 × (cost - reference) / reference. For PRE the reference is the proven optimum, and " +
 			"PRE is blank where none is proven. For RPD it is the lowest cost of any run in this study. " +
 			"A method's error on an instance is the mean over its runs.",
 		zeroRule + " A cost within a millionth of the reference has no error.",
 	}}
+	if unsized := a.instances.where(func(in *instance) bool { return in.jobs == 0 }); len(unsized) > 0 {
+		section.Paragraphs = append(section.Paragraphs, "The job groups leave out "+count(len(unsized), "instance")+
+			" of unstated size. A column named jobs in the file of runs would state it.")
+	}
+	for _, method := range a.Methods {
+		if method.Method != "" {
+			section.Paragraphs = append(section.Paragraphs, fmt.Sprintf("Method %s is %s.", method.Label, method.Settings()))
+		}
+	}
 	if len(a.Builds) > 0 {
 		section.Paragraphs = append(section.Paragraphs, "Planned with "+strings.Join(a.Builds, "; ")+".")
 	}

@@ -131,7 +131,8 @@ func TestACurveIsTheMedianOfTheRunsSoFar(t *testing.T) {
 	}
 	a, err := analyse(study)
 	require.NoError(t, err)
-	points := curve(a.instances, 0)
+	points, typical := curve(a.instances, 0)
+	assert.Equal(t, 8.0, typical)
 	assert.InDelta(t, 2, points[0].X, 0.05)
 	assert.Equal(t, 200.0, points[0].Y)
 	assert.Equal(t, plotter.XY{X: 8, Y: 10}, points[len(points)-1])

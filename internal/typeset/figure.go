@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 
+	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -26,7 +27,12 @@ func (f Figure) draw() (svg, pdf []byte, err error) {
 }
 
 func (f Figure) drawOn(canvas vg.CanvasWriterTo) ([]byte, error) {
-	f.Plot.Draw(draw.Crop(draw.New(canvas), figureMargin, -figureMargin, figureMargin, -figureMargin))
+	area := draw.Crop(draw.New(canvas), figureMargin, -figureMargin, figureMargin, -figureMargin)
+	// The legend gets a strip of its own, where it hides no data.
+	bare, legend := *f.Plot, f.Plot.Legend
+	bare.Legend, legend.Top = plot.NewLegend(), true
+	legend.Draw(area)
+	bare.Draw(draw.Crop(area, 0, -legend.Rectangle(area).Size().X-figureMargin, 0, 0))
 	var out bytes.Buffer
 	if _, err := canvas.WriteTo(&out); err != nil {
 		return nil, fmt.Errorf("figure %s: %w", f.Name, err)

@@ -13,7 +13,9 @@ import (
 const latexPreamble = `\documentclass{article}
 \usepackage[T1]{fontenc}
 \usepackage[margin=2cm]{geometry}
-\usepackage{booktabs,float,graphicx,mathptmx}
+\usepackage{booktabs,float,graphicx}
+\IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}
+\setlength{\parindent}{0pt}\setlength{\parskip}{1ex}\raggedright
 \newcommand{\fit}[1]{\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{#1}}
 \begin{document}
 `
