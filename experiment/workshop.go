@@ -80,7 +80,7 @@ func (w *workshop) work(ctx context.Context, noun string, pending, total int, jo
 	case w.done == total:
 		return err
 	case err == nil && ctx.Err() != nil:
-		err = fmt.Errorf("interrupted (%w)", ctx.Err())
+		err = fmt.Errorf("interrupted%.0w", ctx.Err()) // Wraps it without its jargon.
 	case err == nil:
 		err = fmt.Errorf("%s failed, the first because: %w", studyfile.Enumerate(w.failed), w.firstErr)
 	}

@@ -56,5 +56,5 @@ func (j *Journal) AddProof(instance Instance, limit time.Duration, result *probl
 	return j.add([]string{
 		instance.Name, formatNumber(result.Cost), formatNumber(result.LowerBound),
 		formatNumber(result.Seconds), formatNumber(limit.Seconds()), instance.SHA256,
-	}, "schedules/"+stem(instance.Name)+"/proof."+limit.Round(time.Millisecond).String()+".json", result)
+	}, "schedules/"+stem(instance.Name)+"/proof."+formatNumber(limit.Seconds())+"s.json", result)
 }

@@ -7,7 +7,10 @@ import (
 	"os"
 	"slices"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/jitsched/jitsched/internal/invalid"
+	"github.com/jitsched/jitsched/internal/table"
 	"github.com/jitsched/jitsched/problem"
 )
 
@@ -173,6 +176,18 @@ func (l *loader) addRuns(runs []Run) error {
 	return nil
 }
 
+// noteLookalikes points out labels of another program that may be slips for one another.
+func (l *loader) noteLookalikes() {
+	key := func(m Method) string { return table.Key(norm.NFKC.String(m.Label)) }
+	for i, method := range l.Methods {
+		for _, earlier := range l.Methods[:i] {
+			if (method.Method == "" || earlier.Method == "") && key(method) == key(earlier) {
+				l.notice(fmt.Sprintf("%q and %q count as different methods", earlier.Label, method.Label))
+			}
+		}
+	}
+}
+
 func (l *loader) finish() error {
 	for _, proof := range l.Proofs {
 		if _, known := l.instanceAt[proof.Instance]; known {
@@ -184,6 +199,7 @@ func (l *loader) finish() error {
 	if len(l.repeated) > 0 {
 		l.notice(fmt.Sprintf("a run that stands twice counts once: %s", Enumerate(l.repeated)))
 	}
+	l.noteLookalikes()
 	listed := map[Task]bool{}
 	for _, plan := range l.plans {
 		pending, _ := plan.Pending(Whole, l.Runs)

@@ -35,7 +35,7 @@ func (a *analysis) convergence() typeset.Section {
 		if !drawn {
 			continue
 		}
-		p.X.Scale, p.X.Tick.Marker = plot.LogScale{}, plot.LogTicks{Prec: -1}
+		p.X.Scale, p.X.Tick.Marker = plot.LogScale{}, plot.TickerFunc(decadeTicks)
 		p.X.Min, p.X.Max = math.Pow(10, math.Floor(math.Log10(p.X.Min))), math.Pow(10, math.Floor(math.Log10(p.X.Max))+1)
 		p.Y.Scale, p.Y.Tick.Marker = errorScale{}, errorScale{}
 		p.Y.Min, p.Y.Max = 0, max(1, 1.2*p.Y.Max)
@@ -91,5 +91,14 @@ func (errorScale) Normalize(low, high, x float64) float64 {
 }
 
 func (errorScale) Ticks(_, high float64) []plot.Tick {
-	return append(plot.LogTicks{Prec: -1}.Ticks(1, max(10, high)), plot.Tick{Label: "0"})
+	return append(decadeTicks(1, high), plot.Tick{Label: "0"})
+}
+
+// decadeTicks stands in for plot.LogTicks, which misses some powers below 1 and reserves room for ones out of range.
+func decadeTicks(low, high float64) (ticks []plot.Tick) {
+	for power := math.Round(math.Log10(low)); math.Pow(10, power) <= high; power++ {
+		value := math.Pow(10, power)
+		ticks = append(ticks, plot.Tick{Value: value, Label: typeset.Number(value, max(0, -int(power))).Text})
+	}
+	return ticks
 }

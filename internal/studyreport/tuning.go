@@ -88,7 +88,7 @@ func effectsFigure(factors []Factor, effects []taguchi.Effect) typeset.Figure {
 		var points plotter.XYs
 		for level, value := range factor.Levels {
 			points = append(points, plotter.XY{X: float64(len(labels)), Y: effects[i][level]})
-			name := ""
+			name := " " // A second line keeps all values at one height.
 			if level == taguchi.Levels/2 {
 				_, name, _ = strings.Cut(factor.Name, ".")
 			}
