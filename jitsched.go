@@ -7,6 +7,7 @@ package jitsched
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"runtime"
 	"slices"
 	"time"
@@ -30,6 +31,10 @@ func Solve(ctx context.Context, in *problem.Instance, options Options) (result *
 	}
 	if err := r.options.validate(in); err != nil {
 		return nil, err
+	}
+	if method := r.options.Method; r.options.Iterations > 0 && (method == Exact || method == MILP) {
+		r.notice(fmt.Sprintf("method %s counts no iterations; it runs to the proof or the time limit", method))
+		r.options.Iterations = 0
 	}
 	if limit := r.options.TimeLimit; limit > 0 {
 		var cancel context.CancelFunc
@@ -70,8 +75,6 @@ func (o Options) validate(in *problem.Instance) error {
 		return invalid.Errorf("the time limit may not be negative, but is %v", o.TimeLimit)
 	case o.Iterations < 0:
 		return invalid.Errorf("iterations may not be negative, but is %d", o.Iterations)
-	case o.Iterations > 0 && (o.Method == Exact || o.Method == MILP):
-		return invalid.Errorf("method %s does not count iterations; give it a time limit", o.Method)
 	case o.Threads < 0 || o.Threads > maxThreads:
 		return invalid.Errorf("threads must be from 1 to %d, but is %d", maxThreads, o.Threads)
 	case o.Start != nil:

@@ -43,7 +43,7 @@ type Options struct {
 	// DefaultTimeLimit, GA, SA and PSO their parameters' budget, and Exact and MILP run to the proof.
 	TimeLimit time.Duration
 	// Iterations is a budget that does not depend on the clock: the same instance, Seed, Threads
-	// and Iterations give the same schedule. Exact and MILP take none.
+	// and Iterations give the same schedule. Exact and MILP count none.
 	Iterations int
 	// Seed fixes the random choices. Default 0; the command line's is 1.
 	Seed uint64

@@ -2,7 +2,6 @@ package jitsched
 
 import (
 	"context"
-	"fmt"
 	"sync"
 	"time"
 
@@ -16,6 +15,11 @@ type run struct {
 	instance *problem.Instance
 	options  Options
 	began    time.Time
+
+	// searches counts the turns that the search has had.
+	searches uint64
+	// onProven, if set, is called once the best cost meets the bound.
+	onProven context.CancelFunc
 
 	mutex sync.Mutex
 	best  problem.Solution
@@ -36,8 +40,12 @@ func (r *run) solve(ctx context.Context) (problem.Solution, error) {
 		return heuristics.SA(ctx, r.instance, r.heuristicOptions(), r.options.Params.SA)
 	case PSO:
 		return heuristics.PSO(ctx, r.instance, r.heuristicOptions(), r.options.Params.PSO)
+	case Exact:
+		err := r.exact(ctx)
+		return r.snapshot(), err
 	}
-	return problem.Solution{}, fmt.Errorf("method %s is not built in", r.options.Method)
+	err := r.auto(ctx)
+	return r.snapshot(), err
 }
 
 // heuristicOptions passes the run's options on, with the time that is left.
@@ -46,7 +54,7 @@ func (r *run) heuristicOptions() heuristics.Options {
 		Seed: r.options.Seed, Iterations: r.options.Iterations, Threads: r.options.Threads, OnImprove: r.improve,
 	}
 	if r.options.TimeLimit > 0 {
-		options.TimeLimit = max(time.Nanosecond, r.options.TimeLimit-time.Since(r.began))
+		options.TimeLimit = r.timeLeft()
 	}
 	if r.options.Start != nil {
 		options.Starts = []problem.Sequences{r.options.Start}
@@ -54,20 +62,40 @@ func (r *run) heuristicOptions() heuristics.Options {
 	return options
 }
 
-// improve merges what a solver found into the best so far, and reports it if it is news.
+// timeLeft is never 0, which would mean no limit.
+func (r *run) timeLeft() time.Duration {
+	return max(time.Nanosecond, r.options.TimeLimit-time.Since(r.began))
+}
+
+// improve merges what a solver found, which may be a bound alone, into the best so far, and reports it if it is news.
 func (r *run) improve(found problem.Solution) {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
-	better, tighter := r.best.Sequences == nil || found.Cost < r.best.Cost, found.LowerBound > r.best.LowerBound
+	better := found.Sequences != nil && (r.best.Sequences == nil || found.Cost < r.best.Cost)
+	tighter := found.LowerBound > r.best.LowerBound
 	if better {
 		r.best.Sequences, r.best.Cost = found.Sequences, found.Cost
 	}
-	r.best.LowerBound = min(max(r.best.LowerBound, found.LowerBound), r.best.Cost)
-	if (better || tighter) && r.options.OnImprove != nil {
+	r.best.LowerBound = max(r.best.LowerBound, found.LowerBound)
+	if r.best.Sequences == nil || (!better && !tighter) {
+		return
+	}
+	r.best.LowerBound = min(r.best.LowerBound, r.best.Cost)
+	if r.options.OnImprove != nil {
 		progress := Progress{Solution: r.best, Elapsed: time.Since(r.began)}
 		progress.Sequences = progress.Sequences.Clone()
 		r.options.OnImprove(progress)
 	}
+	if r.onProven != nil && r.best.Status() == problem.Optimal {
+		r.onProven()
+	}
+}
+
+// snapshot returns the best so far. Its sequences are shared, and must not be changed.
+func (r *run) snapshot() problem.Solution {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	return r.best
 }
 
 func (r *run) notice(text string) {

@@ -6,7 +6,6 @@ import (
 	"io"
 	"regexp"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -58,13 +57,11 @@ func searchSets() (sets []string) {
 }
 
 func (b *searchBench) print(ctx context.Context, out io.Writer) error {
-	if b.every < 1 || !(b.scale > 0 && b.scale <= 1e6) {
-		return invalid.Errorf("--every and --time-scale must be positive, but are %d and %v", b.every, b.scale)
+	if b.every < 1 {
+		return invalid.Errorf("--every must be positive, but is %d", b.every)
 	}
-	for _, set := range b.sets {
-		if !slices.Contains(searchSets(), set) {
-			return invalid.Errorf("unknown set %q; choose from %s", set, strings.Join(searchSets(), ", "))
-		}
+	if err := checkSelection(b.sets, searchSets(), b.scale); err != nil {
+		return err
 	}
 	fmt.Fprintln(out, "| instances | budget | target | measured | met |\n|---|---|---|---|---|")
 	for _, row := range searchRows {

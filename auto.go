@@ -1,0 +1,173 @@
+package jitsched
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/jitsched/jitsched/exact"
+	"github.com/jitsched/jitsched/heuristics"
+	"github.com/jitsched/jitsched/internal/guard"
+	"github.com/jitsched/jitsched/internal/model"
+	"github.com/jitsched/jitsched/problem"
+)
+
+// The search's share of the time where it takes turns with the proof.
+const (
+	searchShareInExact = 0.15
+	searchShareInAuto  = 0.5
+)
+
+// exact runs the proof, and lets the search look for a better schedule now and then.
+func (r *run) exact(ctx context.Context) error {
+	if err := r.searchFor(ctx, r.openingTime(), r.options.Threads); err != nil {
+		return err
+	}
+	return r.prove(ctx, r.options.Threads, searchShareInExact)
+}
+
+// auto runs the proof beside the search, and gives the search all the time that the proof leaves.
+func (r *run) auto(ctx context.Context) error {
+	ctx, r.onProven = context.WithCancel(ctx)
+	defer r.onProven()
+	if r.options.Iterations > 0 {
+		return r.autoByIterations(ctx)
+	}
+	if r.proofStandsAChance() {
+		if err := r.searchFor(ctx, r.openingTime(), r.options.Threads); err != nil {
+			return err
+		}
+		if err := r.proveWhilePromising(ctx); err != nil {
+			return err
+		}
+	} else if err := r.boundSimply("a proof of this size needs more time; --method exact tries regardless"); err != nil {
+		return err
+	}
+	return r.searchFor(ctx, r.timeLeft(), r.options.Threads)
+}
+
+// autoByIterations keeps the clock out of it, so it proves only where that is sure to end soon.
+func (r *run) autoByIterations(ctx context.Context) error {
+	options, small := r.heuristicOptions(), len(r.instance.Jobs) <= exact.MaxDynamicJobs
+	if small {
+		const enoughToPrune = 200
+		options.Iterations = min(options.Iterations, enoughToPrune)
+	} else if err := r.boundSimply("a proof of this size needs a time limit instead of iterations"); err != nil {
+		return err
+	}
+	if err := r.search(ctx, options); err != nil || !small {
+		return err
+	}
+	return r.prove(ctx, r.options.Threads, 0)
+}
+
+// proofStandsAChance reports whether a first strong bound may come in time. The time for that grows
+// with about the cube of the jobs, and is some seconds at 100 on the paper's kind of instance.
+func (r *run) proofStandsAChance() bool {
+	const jobsInASecond = 70
+	jobs := len(r.instance.Jobs)
+	return jobs <= exact.MaxDynamicJobs || float64(jobs) <= jobsInASecond*math.Cbrt(r.options.TimeLimit.Seconds())
+}
+
+// proveWhilePromising gives the proof half of the cores, or of the one core. At half time it stops
+// the proof unless the gap is small, so that one that leads nowhere takes a quarter of the budget.
+func (r *run) proveWhilePromising(ctx context.Context) error {
+	const promisingGap = 0.05
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	halfTime := time.AfterFunc(r.timeLeft()/2, func() {
+		if best := r.snapshot(); best.Cost-best.LowerBound > promisingGap*best.Cost {
+			stop()
+		}
+	})
+	defer halfTime.Stop()
+
+	proofThreads, searchShare := r.options.Threads/2, 0.0
+	var beside errgroup.Group
+	if proofThreads == 0 {
+		proofThreads, searchShare = 1, searchShareInAuto
+	} else {
+		beside.Go(func() (err error) {
+			defer guard.Recover(&err)
+			// In growing turns, since the proof gains most from a good schedule early on.
+			for turn := r.openingTime(); err == nil && ctx.Err() == nil; turn *= 2 {
+				err = r.searchFor(ctx, min(turn, r.timeLeft()), r.options.Threads-proofThreads)
+			}
+			return err
+		})
+	}
+	if err := r.prove(ctx, proofThreads, searchShare); err != nil {
+		r.notice(fmt.Sprintf("no proof, and so no strong bound: %v", err))
+	}
+	stop()
+	return beside.Wait()
+}
+
+// prove runs the exact solver on the best schedule so far, and takes turns with the search if that has a share.
+func (r *run) prove(ctx context.Context, threads int, searchShare float64) error {
+	began, searched := time.Now(), time.Duration(0)
+	var searchErr error
+	found, err := exact.Solve(ctx, r.instance, exact.Options{
+		Start: r.snapshot().Sequences, Threads: threads, NoDownload: r.options.NoDownload, OnImprove: r.improve, OnNotice: r.notice,
+		Suggest: func() problem.Sequences {
+			// Turns grow, since a few long searches find more than many short ones.
+			owed := time.Duration(searchShare*float64(time.Since(began))) - searched
+			if owed > max(r.openingTime(), searched/4) && searchErr == nil {
+				searchErr, searched = r.searchFor(ctx, owed, threads), searched+owed
+			}
+			return r.snapshot().Sequences
+		},
+	})
+	if err == nil {
+		r.improve(found)
+	}
+	return errors.Join(err, searchErr)
+}
+
+// boundSimply stands in for a proof, and says why.
+func (r *run) boundSimply(reason string) error {
+	m, err := model.Compile(r.instance)
+	if err != nil {
+		return err
+	}
+	r.improve(problem.Solution{LowerBound: m.SeparateBound()})
+	r.notice("the lower bound is a simple one: " + reason)
+	return nil
+}
+
+// openingTime is enough for the search to give a proof a fair start.
+func (r *run) openingTime() time.Duration {
+	jobs := time.Duration(len(r.instance.Jobs))
+	opening := min(time.Millisecond+jobs*jobs*20*time.Microsecond, 2*time.Second)
+	if limit := r.options.TimeLimit; limit > 0 {
+		opening = min(opening, limit/10+time.Microsecond)
+	}
+	return opening
+}
+
+// searchFor runs the search on from the best schedule so far, with a fresh seed each time.
+func (r *run) searchFor(ctx context.Context, limit time.Duration, threads int) error {
+	options := r.heuristicOptions()
+	options.TimeLimit, options.Threads = limit, threads
+	options.Seed += r.searches << 32
+	r.searches++
+	if best := r.snapshot(); best.Sequences != nil {
+		if ctx.Err() != nil {
+			return nil
+		}
+		options.Starts = []problem.Sequences{best.Sequences}
+	}
+	return r.search(ctx, options)
+}
+
+func (r *run) search(ctx context.Context, options heuristics.Options) error {
+	found, err := heuristics.Search(ctx, r.instance, options)
+	if err == nil {
+		r.improve(found)
+	}
+	return err
+}

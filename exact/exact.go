@@ -1,0 +1,122 @@
+// Package exact proves schedules optimal, and bounds the optimum where it cannot.
+//
+// Small instances go to a dynamic program over subsets of jobs, in pure Go. Larger ones go to
+// branch-and-price, in which HiGHS solves the master problem. No bound rests on HiGHS's word: it
+// only proposes prices, and each bound is then worked out here by a formula valid for any prices.
+package exact
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+
+	"github.com/jitsched/jitsched/internal/guard"
+	"github.com/jitsched/jitsched/internal/highs"
+	"github.com/jitsched/jitsched/internal/invalid"
+	"github.com/jitsched/jitsched/internal/model"
+	"github.com/jitsched/jitsched/problem"
+)
+
+// Algorithm selects the kind of proof.
+type Algorithm string
+
+// The algorithms. The default is the dynamic program where that is quick, and otherwise
+// branch-and-price, or the dynamic program after all if HiGHS cannot be had.
+const (
+	// DynamicProgram needs no HiGHS, and takes at most MaxDynamicJobs jobs.
+	DynamicProgram Algorithm = "dynamic-program"
+	// BranchAndPrice needs HiGHS.
+	BranchAndPrice Algorithm = "branch-and-price"
+)
+
+// DefaultMemoryLimit is the default of Options.MemoryLimit.
+const DefaultMemoryLimit = 2 << 30
+
+// Options steer Solve. The zero value works.
+type Options struct {
+	// Algorithm defaults to the one that suits the instance.
+	Algorithm Algorithm
+	// Start is a complete schedule to improve on. A good one makes the proof much quicker.
+	// The default is a plain due-date order.
+	Start problem.Sequences
+	// Suggest, if set, is asked between steps for a complete schedule found elsewhere, and may return nil.
+	Suggest func() problem.Sequences
+	// Threads is the most cores to use. Default all.
+	Threads int
+	// MemoryLimit caps, in bytes, the data that grows with the proof. Default DefaultMemoryLimit.
+	MemoryLimit int
+	// NoDownload forbids fetching the portable HiGHS on first need.
+	NoDownload bool
+	// OnImprove is called when the cost or the bound improves, one call at a time.
+	OnImprove func(problem.Solution)
+	// OnNotice is told of a download, and of why a proof ended early.
+	OnNotice func(string)
+}
+
+// errGaveUp ends a proof early without being a failure.
+var errGaveUp = errors.New("the proof stopped")
+
+// Solve returns the best schedule found and a proven lower bound, which meet unless ctx ends
+// first or the proof does not fit in memory. Neither of those is an error.
+func Solve(ctx context.Context, in *problem.Instance, options Options) (solution problem.Solution, err error) {
+	defer guard.Recover(&err)
+	m, err := model.Compile(in)
+	if err != nil {
+		return solution, err
+	}
+	if err := options.validate(in); err != nil {
+		return solution, err
+	}
+	options.Threads = cmp.Or(options.Threads, runtime.GOMAXPROCS(0))
+	options.MemoryLimit = cmp.Or(options.MemoryLimit, DefaultMemoryLimit)
+	best := newRecord(in, m, options)
+	switch err = prove(ctx, m, best, options); {
+	case errors.Is(err, errGaveUp):
+		options.notice(err.Error())
+	case errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded):
+	case err != nil:
+		return solution, err
+	}
+	return best.Solution, nil
+}
+
+func (o *Options) validate(in *problem.Instance) error {
+	switch {
+	case o.Algorithm != "" && o.Algorithm != DynamicProgram && o.Algorithm != BranchAndPrice:
+		return invalid.Errorf("unknown algorithm %q; choose %s or %s", o.Algorithm, DynamicProgram, BranchAndPrice)
+	case o.Algorithm == DynamicProgram && len(in.Jobs) > MaxDynamicJobs:
+		return invalid.Errorf("the dynamic program takes at most %d jobs, not %d", MaxDynamicJobs, len(in.Jobs))
+	case o.Threads < 0 || o.MemoryLimit < 0:
+		return invalid.Errorf("threads and the memory limit may not be negative")
+	case o.Start != nil:
+		return in.ValidateSequences(o.Start)
+	}
+	return nil
+}
+
+func (o *Options) notice(text string) {
+	if o.OnNotice != nil {
+		o.OnNotice(text)
+	}
+}
+
+func prove(ctx context.Context, m *model.Model, best *record, options Options) error {
+	if best.closes(best.LowerBound) {
+		return nil
+	}
+	if options.Algorithm == DynamicProgram || (options.Algorithm == "" && quickBySubsets(m)) {
+		return proveBySubsets(ctx, m, best, options.MemoryLimit)
+	}
+	err := branchAndPrice(ctx, m, best, options, defaultTuning)
+	if errors.Is(err, highs.ErrUnavailable) && options.Algorithm == "" && len(m.Jobs) <= MaxDynamicJobs {
+		options.notice(fmt.Sprintf("using the slower dynamic program: %v", err))
+		return proveBySubsets(ctx, m, best, options.MemoryLimit)
+	}
+	return err
+}
+
+func memoryError(limit int) error {
+	return fmt.Errorf("%w at its memory limit of %.4g MB", errGaveUp, float64(limit)/(1<<20))
+}

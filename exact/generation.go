@@ -1,0 +1,126 @@
+package exact
+
+import (
+	"context"
+	"math"
+	"slices"
+)
+
+// source is where a node's columns come from: labelling, or its pool.
+type source interface {
+	// price looks for the columns of least value.
+	price(ctx context.Context, p prices) (offer, error)
+	// tryHarder raises the effort after an offer that was not complete, or fails if memory does not allow it.
+	tryHarder() error
+}
+
+// offer is what a source has at some prices.
+type offer struct {
+	columns []*column
+	// floors holds for each group a value that none of its columns is below.
+	floors []float64
+	// complete means that more effort would find nothing better.
+	complete bool
+}
+
+// radius is the half-width of the master's box at first: a part of what a job costs on average.
+func (t *tree) radius() float64 { return 0.25 * t.best.Cost / float64(len(t.model.Jobs)) }
+
+// generate adds columns to the master until none improves it or the node is closed, and raises the node's bound on the way.
+func (t *tree) generate(ctx context.Context, n *node, from source) (mix, error) {
+	radius, centreValue, strategy := t.radius(), math.Inf(-1), dualSimplex
+	for {
+		if err := t.master.setBox(n.centre, radius); err != nil {
+			return mix{}, err
+		}
+		solved, err := t.master.solve(ctx, strategy)
+		if err != nil {
+			return mix{}, err
+		}
+		strategy = primalSimplex
+		t.best.takeSuggestion()
+		t.offerMix(solved)
+		found, err := from.price(ctx, solved.prices)
+		if err != nil {
+			return mix{}, err
+		}
+		if t.raiseBound(n, solved.prices, found.floors); t.best.closes(n.bound) {
+			return solved, nil
+		}
+		value := t.estimate(solved, found.columns)
+		if value > centreValue {
+			n.centre, centreValue = solved.prices.jobs, value
+		}
+		improving := slices.DeleteFunc(found.columns, func(c *column) bool {
+			return t.master.reducedCost(c, solved) > -t.margin()
+		})
+		added, err := t.renew(solved, improving)
+		// With nothing to add, a wider box is the cheaper remedy, unless more effort would close the node.
+		widen := solved.boxed && radius < maxRadius*t.best.Cost && (found.complete || !t.best.closes(solved.objective))
+		switch {
+		case err != nil || added > 0:
+		case widen:
+			n.centre, centreValue, radius = solved.prices.jobs, value, 2*radius
+		case !found.complete:
+			centreValue, err = math.Inf(-1), from.tryHarder() // The centre's value rested on less effort.
+		default:
+			n.centre = solved.prices.jobs
+			return solved, nil
+		}
+		if err != nil {
+			return mix{}, err
+		}
+	}
+}
+
+// maxRadius, in multiples of the best cost, is where the box stops growing: rounding would swamp wider prices.
+const maxRadius = 1e3
+
+// margin is the difference in a column's value that counts as none. The errors that it allows add
+// up over the jobs of a schedule, and stay well below the rounding that the cutoff allows for.
+func (t *tree) margin() float64 { return rounding * t.best.Cost / float64(20*len(t.model.Jobs)) }
+
+// safeBound is the Lagrangian bound, less what dominance within the margin may have hidden.
+func (t *tree) safeBound(p prices, floors []float64) float64 {
+	return p.lagrangian(t.groups, floors) - t.margin()*float64(len(t.model.Jobs))
+}
+
+func (t *tree) raiseBound(n *node, p prices, floors []float64) {
+	if bound := t.safeBound(p, floors); bound > n.bound {
+		n.bound = bound
+		t.publishBound()
+	}
+}
+
+// estimate is the Lagrangian bound if no column were better than those found. It steers, and proves nothing.
+func (t *tree) estimate(solved mix, found []*column) float64 {
+	least := slices.Clone(solved.groupPrices)
+	for _, c := range found {
+		least[c.group] = min(least[c.group], t.master.value(c, solved.prices))
+	}
+	return solved.prices.lagrangian(t.groups, least)
+}
+
+// renew adds columns and counts the new ones. If there are any, it first thins a crowded master,
+// which the simplex method would crawl through.
+func (t *tree) renew(solved mix, columns []*column) (int, error) {
+	columns = slices.DeleteFunc(columns, func(c *column) bool { return t.master.keys[c.key()] })
+	keep := 6*len(t.model.Jobs) + 2*len(t.master.cuts.list) + 100
+	if len(columns) > 0 && len(t.master.columns) > 2*keep {
+		reduced := make([]float64, len(t.master.columns))
+		for i, c := range t.master.columns {
+			reduced[i] = t.master.reducedCost(c, solved)
+		}
+		limit := slices.Sorted(slices.Values(reduced))[keep]
+		if err := t.thin(solved, limit); err != nil {
+			return 0, err
+		}
+	}
+	return t.master.add(columns)
+}
+
+// thin drops from the master the columns whose reduced cost is above a limit, and clearly above 0.
+func (t *tree) thin(solved mix, limit float64) error {
+	limit = max(limit, 1e3*t.margin())
+	return t.master.drop(func(i int) bool { return t.master.reducedCost(t.master.columns[i], solved) > limit })
+}

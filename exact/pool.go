@@ -1,0 +1,82 @@
+package exact
+
+import (
+	"cmp"
+	"context"
+	"slices"
+)
+
+// inspector is the source that looks through a node's pool.
+type inspector struct {
+	*tree
+	node *node
+}
+
+// boundByPool solves an enumerated node's master, adds cuts and solves again while that pays.
+func (t *tree) boundByPool(ctx context.Context, n *node) (mix, error) {
+	const minProgress = 0.03 // As a share of the gap.
+	for round, slow := 0, 0; ; round++ {
+		before := n.bound
+		solved, err := t.generate(ctx, n, inspector{t, n})
+		if err != nil || t.best.closes(n.bound) {
+			return solved, err
+		}
+		if round > 0 && n.bound-before < minProgress*(t.best.Cost-before) {
+			slow++
+		}
+		if round == t.cutRounds || slow == 2 {
+			return solved, nil
+		}
+		cuts := violatedCuts(len(t.model.Jobs), t.master.columns, solved.shares)
+		if len(cuts) == 0 {
+			return solved, nil
+		}
+		if err := t.master.dropFreeCuts(solved.prices.cuts); err != nil {
+			return solved, err
+		}
+		if err := t.master.addCuts(cuts); err != nil {
+			return solved, err
+		}
+	}
+}
+
+// tryHarder is never needed, since every offer is complete.
+func (inspector) tryHarder() error { return nil }
+
+// price also thins the pool: a column goes if its value alone would lift the bound to the cutoff.
+func (s inspector) price(_ context.Context, p prices) (offer, error) {
+	pool := s.node.pool
+	values, floors := make([]float64, len(pool)), make([]float64, len(s.groups))
+	for i, c := range pool {
+		values[i] = s.master.value(c, p)
+		floors[c.group] = min(floors[c.group], values[i])
+	}
+	// Only a column that beats those of the master can improve it.
+	thresholds := make([]float64, len(s.groups))
+	for _, c := range s.master.columns {
+		thresholds[c.group] = min(thresholds[c.group], s.master.value(c, p))
+	}
+	gap := s.best.cutoff() - s.safeBound(p, floors)
+	type ranked struct {
+		column *column
+		gain   float64
+	}
+	var better []ranked
+	s.node.pool = pool[:0]
+	for i, c := range pool {
+		if values[i]-floors[c.group] >= gap {
+			continue
+		}
+		s.node.pool = append(s.node.pool, c)
+		if gain := thresholds[c.group] - values[i]; gain > 0 {
+			better = append(better, ranked{c, gain})
+		}
+	}
+	const maxColumns = 150
+	slices.SortFunc(better, func(a, b ranked) int { return cmp.Compare(b.gain, a.gain) })
+	found := offer{floors: floors, complete: true}
+	for _, r := range better[:min(len(better), maxColumns)] {
+		found.columns = append(found.columns, r.column)
+	}
+	return found, nil
+}

@@ -1,0 +1,197 @@
+package exact
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/jitsched/jitsched/internal/model"
+	"github.com/jitsched/jitsched/internal/testkit"
+	"github.com/jitsched/jitsched/problem"
+)
+
+var rounds = flag.Int("rounds", 1, "multiply the number of random instances")
+
+func seeds(count int) int {
+	if testing.Short() {
+		count /= 20
+	}
+	return count * *rounds
+}
+
+// draw returns an instance in which every field occurs, with times scaled by 1, 0.001 or 1,000,000.
+func draw(rng *rand.Rand, minJobs, maxJobs int) *problem.Instance {
+	in := testkit.Instance(rng, minJobs+rng.IntN(maxJobs-minJobs+1), 1+rng.IntN(4))
+	testkit.Scale(in, []float64{1, 1, 0.001, 1e6}[rng.IntN(4)])
+	return in
+}
+
+// crowded returns an instance by the paper's recipe, whose relaxation has a gap far more often.
+func crowded(t *testing.T, rng *rand.Rand, jobs int) *problem.Instance {
+	in, err := problem.Generate(problem.Class{Jobs: jobs, Machines: 2 + rng.IntN(3), Tardiness: 0.3, Range: 0.6}, rng.Uint64())
+	require.NoError(t, err)
+	if rng.IntN(3) == 0 {
+		in.LearningRate = nil
+	}
+	identical := rng.IntN(3) == 0
+	for j := range in.Jobs {
+		if identical || j%2 == 0 {
+			in.Jobs[j].Machines = nil
+		}
+	}
+	for k := 0; identical && k < len(in.Machines); k++ {
+		in.Machines[k].Speed = nil
+	}
+	return in
+}
+
+// watched returns options that fail the test on any bound above the optimum, at any moment.
+func watched(t *testing.T, optimum float64, label string) Options {
+	return Options{Threads: 1, MemoryLimit: DefaultMemoryLimit, OnImprove: func(s problem.Solution) {
+		assert.LessOrEqual(t, s.LowerBound, optimum+noise(optimum), "%s: invalid bound", label)
+	}}
+}
+
+// noise is a hundredth of the tolerance that a result is allowed.
+func noise(optimum float64) float64 { return problem.Tolerance(optimum) / 100 }
+
+func requireProven(t *testing.T, optimum float64, found problem.Solution, label string) {
+	t.Helper()
+	require.InDelta(t, optimum, found.Cost, problem.Tolerance(optimum)/10, label)
+	require.Equal(t, problem.Optimal, found.Status(), "%s: cost %v, bound %v", label, found.Cost, found.LowerBound)
+}
+
+// tunings push tiny instances through each part of branch-and-price.
+var tunings = map[string]tuning{
+	"default":           defaultTuning,
+	"no pool":           {firstWidth: 1, memoryRounds: 100},
+	"no pool or memory": {firstWidth: 4},
+	"pool, no cuts":     {firstWidth: 2, poolSize: 100_000},
+	"small pool":        {firstWidth: 2, poolSize: 20, cutRounds: 2, memoryRounds: 1},
+}
+
+// checkBranchAndPrice gives the proof no start, or a random one, so that it must find the optimum itself.
+func checkBranchAndPrice(t *testing.T, in *problem.Instance, m *model.Model, optimum float64, rng *rand.Rand, tuning tuning, label string) {
+	t.Helper()
+	options := watched(t, optimum, label)
+	if rng.IntN(2) == 0 {
+		options.Start = testkit.Sequences(rng, m)
+	}
+	best := newRecord(in, m, options)
+	if !best.closes(best.LowerBound) {
+		require.NoError(t, branchAndPrice(t.Context(), m, best, options, tuning), label)
+	}
+	requireProven(t, optimum, best.Solution, label)
+}
+
+func TestDynamicProgramMatchesEnumeration(t *testing.T) {
+	t.Parallel()
+	for seed := range seeds(3000) {
+		in := draw(testkit.Rand(seed), 0, 7)
+		optimum, label := testkit.Optimum(testkit.Model(t, in)), fmt.Sprint("seed ", seed)
+		options := watched(t, optimum, label)
+		options.Algorithm = DynamicProgram
+		found, err := Solve(t.Context(), in, options)
+		require.NoError(t, err)
+		requireProven(t, optimum, found, label)
+	}
+}
+
+func TestBranchAndPriceMatchesEnumeration(t *testing.T) {
+	t.Parallel()
+	for name, tuning := range tunings {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			for seed := range seeds(400) {
+				rng := testkit.Rand(seed + len(name)<<32)
+				in := draw(rng, 1, 7)
+				m := testkit.Model(t, in)
+				checkBranchAndPrice(t, in, m, testkit.Optimum(m), rng, tuning, fmt.Sprint("seed ", seed))
+			}
+		})
+	}
+}
+
+func TestBranchAndPriceMatchesDynamicProgram(t *testing.T) {
+	t.Parallel()
+	for name, tuning := range tunings {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			for seed := range seeds(30) {
+				rng := testkit.Rand(seed + len(name)<<32)
+				in := crowded(t, rng, 9+rng.IntN(3))
+				if seed%3 == 0 {
+					in = draw(rng, 8, 9)
+				}
+				proven, err := Solve(t.Context(), in, Options{Algorithm: DynamicProgram})
+				require.NoError(t, err)
+				checkBranchAndPrice(t, in, testkit.Model(t, in), proven.Cost, rng, tuning, fmt.Sprint("seed ", seed))
+			}
+		})
+	}
+}
+
+// A start that is only just worse than the optimum leaves the narrowest gap for pruning to get wrong.
+func TestNearOptimalCutoffLosesNothing(t *testing.T) {
+	t.Parallel()
+	for seed := range seeds(100) {
+		rng, label := testkit.Rand(seed), fmt.Sprint("seed ", seed)
+		in := crowded(t, rng, 8+rng.IntN(4))
+		proven, err := Solve(t.Context(), in, Options{Algorithm: DynamicProgram})
+		require.NoError(t, err)
+		m, options := testkit.Model(t, in), watched(t, proven.Cost, label)
+		best := newRecord(in, m, options)
+		best.Cost = math.Min(best.Cost, proven.Cost+10*problem.Tolerance(proven.Cost))
+		require.NoError(t, branchAndPrice(t.Context(), m, best, options, defaultTuning))
+		requireProven(t, proven.Cost, best.Solution, label)
+	}
+}
+
+// countdown is a context that ends after it has been asked a number of times, so at any point of the work.
+type countdown struct {
+	context.Context
+	cancel context.CancelFunc
+	left   chan struct{}
+}
+
+func newCountdown(parent context.Context, asks int) *countdown {
+	c := &countdown{left: make(chan struct{}, asks)}
+	c.Context, c.cancel = context.WithCancel(parent)
+	return c
+}
+
+func (c *countdown) Err() error {
+	select {
+	case c.left <- struct{}{}:
+	default:
+		c.cancel()
+	}
+	return c.Context.Err()
+}
+
+func TestBoundIsValidWheneverStopped(t *testing.T) {
+	t.Parallel()
+	open := 0
+	for seed := range seeds(100) {
+		rng, label := testkit.Rand(seed), fmt.Sprint("seed ", seed)
+		in := crowded(t, rng, 9)
+		proven, err := Solve(t.Context(), in, Options{Algorithm: DynamicProgram})
+		require.NoError(t, err)
+		options := watched(t, proven.Cost, label)
+		options.Algorithm = []Algorithm{DynamicProgram, BranchAndPrice, BranchAndPrice}[seed%3]
+		found, err := Solve(newCountdown(t.Context(), rng.IntN(1500)), in, options)
+		require.NoError(t, err)
+		require.NoError(t, in.ValidateSequences(found.Sequences))
+		require.LessOrEqual(t, found.LowerBound, proven.Cost+noise(proven.Cost), label)
+		if found.Status() == problem.Feasible {
+			open++
+		}
+	}
+	assert.Positive(t, open, "no run was stopped early")
+}

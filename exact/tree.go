@@ -1,0 +1,248 @@
+package exact
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/jitsched/jitsched/internal/highs"
+	"github.com/jitsched/jitsched/internal/model"
+	"github.com/jitsched/jitsched/internal/pricing"
+	"github.com/jitsched/jitsched/problem"
+)
+
+// tuning holds the efforts that trade one part of the proof against another. No setting can make
+// a bound invalid, and tests use small ones to reach every part with tiny instances.
+type tuning struct {
+	// firstWidth is the narrowest beam in labelling.
+	firstWidth int
+	// poolSize is the most columns to enumerate for a group.
+	poolSize int
+	// cutRounds is the most rounds of cuts at a node.
+	cutRounds int
+	// memoryRounds is the most times that a node forbids repeats.
+	memoryRounds int
+}
+
+var defaultTuning = tuning{firstWidth: 24, poolSize: 200_000, cutRounds: 30, memoryRounds: 100}
+
+// maxPricedJobs is far above what can be proven. It keeps the set-up of a hopeless attempt short.
+const maxPricedJobs = 1000
+
+// tree is a branch-and-price search.
+type tree struct {
+	tuning
+	model   *model.Model
+	best    *record
+	groups  []group
+	master  master
+	pricers []*pricing.Pricer
+
+	open []*node
+	// unsettled is the least bound of the nodes that rounding kept from being closed or split.
+	unsettled float64
+	// tooWide is the least gap at which enumeration has been given up.
+	tooWide     float64
+	memoryLimit int
+}
+
+// node stands for the schedules that agree with its decisions.
+type node struct {
+	decisions []decision
+	// bound holds for all of them that are below the cutoff.
+	bound float64
+	// centre holds the best job prices known.
+	centre []float64
+	// columns and cuts are what its master starts with.
+	columns []*column
+	cuts    []cut
+	// pool, once enumerated, holds enough columns to make its best schedule, if that is below the cutoff.
+	pool       []*column
+	enumerated bool
+}
+
+func branchAndPrice(ctx context.Context, m *model.Model, best *record, options Options, tuning tuning) error {
+	t := &tree{
+		tuning: tuning, model: m, best: best, master: master{jobs: len(m.Jobs)},
+		unsettled: math.Inf(1), tooWide: math.Inf(1), memoryLimit: options.MemoryLimit,
+	}
+	if !affordable(m) {
+		return fmt.Errorf("%w: the instance is too large for branch-and-price, so the bound is a simple one", errGaveUp)
+	}
+	t.groups = groupMachines(m)
+	threads := min(options.Threads, len(t.groups))
+	for range threads {
+		t.pricers = append(t.pricers, &pricing.Pricer{MaxLabels: t.memoryLimit / 2 / threads / pricing.LabelBytes})
+	}
+	solver, err := highs.Open(ctx, highs.Config{NoDownload: options.NoDownload, Notice: options.OnNotice})
+	if err != nil {
+		return err
+	}
+	defer solver.Close()
+	if err := t.master.use(solver); err != nil {
+		return err
+	}
+	return t.search(ctx)
+}
+
+func affordable(m *model.Model) bool {
+	if len(m.Jobs) > maxPricedJobs {
+		return false
+	}
+	for k := range m.Machines {
+		if !pricing.NewNetwork(m, k, rules{}, &pricing.Memory{}).Affordable() {
+			return false
+		}
+	}
+	return true
+}
+
+func (t *tree) search(ctx context.Context) error {
+	t.open = []*node{{bound: t.best.LowerBound, centre: make([]float64, len(t.model.Jobs)), columns: t.columnsOf(t.best.Sequences)}}
+	for len(t.open) > 0 {
+		if t.bytesHeld() > t.memoryLimit/2 {
+			return memoryError(t.memoryLimit)
+		}
+		// A node stays open while it is worked on, so the bound is valid whenever the work stops.
+		current := slices.MinFunc(t.open, sooner)
+		children, err := t.explore(ctx, current)
+		if err != nil {
+			return err
+		}
+		t.open = slices.DeleteFunc(append(t.open, children...), func(n *node) bool { return n == current || t.best.closes(n.bound) })
+		t.publishBound()
+	}
+	if t.best.Status() != problem.Optimal {
+		return fmt.Errorf("%w: rounding keeps the gap open, as happens when times differ by many orders of magnitude", errGaveUp)
+	}
+	return nil
+}
+
+// sooner orders nodes by bound, but finishes one pool before another is enumerated.
+func sooner(a, b *node) int {
+	if a.enumerated != b.enumerated {
+		if a.enumerated {
+			return -1
+		}
+		return 1
+	}
+	return cmp.Compare(a.bound, b.bound)
+}
+
+func (t *tree) publishBound() {
+	bound := t.unsettled
+	for _, n := range t.open {
+		bound = min(bound, n.bound)
+	}
+	t.best.raise(bound)
+}
+
+func (t *tree) bytesHeld() (bytes int) {
+	const pointerBytes, decisionBytes = 8, 32
+	for _, n := range t.open {
+		bytes += pointerBytes*(len(n.pool)+len(n.centre)) + decisionBytes*len(n.decisions)
+		if len(n.columns) > 0 {
+			bytes += len(n.columns) * n.columns[0].bytes()
+		}
+	}
+	return bytes
+}
+
+// explore bounds a node as tightly as pays, and returns its children unless that settles it.
+func (t *tree) explore(ctx context.Context, n *node) ([]*node, error) {
+	costAtLoad := t.best.Cost
+	if err := t.load(n); err != nil {
+		return nil, err
+	}
+	var solved mix
+	var err error
+	if !n.enumerated {
+		if solved, err = t.boundByLabelling(ctx, n); err != nil || t.best.closes(n.bound) {
+			return nil, err
+		}
+	}
+	if n.enumerated {
+		if solved, err = t.boundByPool(ctx, n); err != nil || t.best.closes(n.bound) {
+			return nil, err
+		}
+	}
+	const candidates = 12
+	open := openQuestions(t.master.columns, solved.shares, candidates)
+	if len(open) == 0 && t.best.Cost < costAtLoad {
+		again := *n // The master's scale suited a higher cost, and may have been too coarse.
+		again.columns = t.master.columns
+		return []*node{&again}, nil
+	}
+	if len(open) == 0 {
+		t.unsettled = min(t.unsettled, n.bound)
+		return nil, nil
+	}
+	if err := t.thin(solved, t.best.Cost-solved.objective); err != nil {
+		return nil, err
+	}
+	// A wide box lets the objective show what a decision costs.
+	if err := t.master.setBox(solved.prices.jobs, max(t.best.Cost-solved.objective, t.radius())); err != nil {
+		return nil, err
+	}
+	q, err := t.chooseQuestion(ctx, open, solved.objective)
+	if err != nil {
+		return nil, err
+	}
+	return []*node{t.child(n, decision{q, true}), t.child(n, decision{q, false})}, nil
+}
+
+func (t *tree) load(n *node) error {
+	if err := t.master.reset(t.groups, t.best.Cost); err != nil {
+		return err
+	}
+	if err := t.master.addCuts(n.cuts); err != nil {
+		return err
+	}
+	_, err := t.master.add(n.columns)
+	return err
+}
+
+func (t *tree) child(parent *node, d decision) *node {
+	allowed := func(columns []*column) []*column {
+		return slices.Clone(slices.DeleteFunc(slices.Clone(columns), d.bars))
+	}
+	return &node{
+		decisions: append(slices.Clone(parent.decisions), d), bound: parent.bound, centre: parent.centre,
+		columns: allowed(t.master.columns), cuts: t.master.cuts.list, pool: allowed(parent.pool), enumerated: parent.enumerated,
+	}
+}
+
+func (t *tree) columnsOf(sequences problem.Sequences) (columns []*column) {
+	for g := range t.groups {
+		for _, k := range t.groups[g].machines {
+			c := &column{group: g, Sequence: pricing.Sequence{Cost: t.best.timer.Cost(k, sequences[k])}}
+			for _, j := range sequences[k] {
+				c.Jobs = append(c.Jobs, int32(j))
+			}
+			if len(c.Jobs) > 0 {
+				columns = append(columns, c)
+			}
+		}
+	}
+	return columns
+}
+
+// offerMix offers the columns that have more than half a share, in case they make a schedule.
+func (t *tree) offerMix(solved mix) {
+	sequences, used, placed := make(problem.Sequences, len(t.model.Machines)), make([]int, len(t.groups)), 0
+	for i, share := range solved.shares {
+		c := t.master.columns[i]
+		if machines := t.groups[c.group].machines; share > 0.5 && used[c.group] < len(machines) {
+			k := machines[used[c.group]]
+			for _, j := range c.Jobs {
+				sequences[k] = append(sequences[k], int(j))
+			}
+			used[c.group], placed = used[c.group]+1, placed+len(c.Jobs)
+		}
+	}
+	if placed == len(t.model.Jobs) {
+		t.best.offer(sequences)
+	}
+}
