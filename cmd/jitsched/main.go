@@ -49,6 +49,7 @@ func newRootCommand() *cobra.Command {
 
 Results go to standard output; progress and notices to standard error.
 Exit 0: done. 1: a check failed, or the run did. 2: bad input or usage.`,
+		Version:       moduleVersion(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
