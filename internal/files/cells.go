@@ -2,6 +2,7 @@ package files
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"strconv"
@@ -93,15 +94,18 @@ func (c cells) moment(s spot) *float64 {
 			return c.sinceOrigin(cell)
 		}
 		value, err := c.amount(cell, s.column)
-		if err != nil && cell.Kind == table.Text && len(cell.Text) >= len("1 May") && strings.ContainsAny(cell.Text, "/- ") {
-			_, err = c.notation.Date(cell) // It looks more like a date than like a number.
+		if _, doubted := errors.AsType[*table.Doubt](err); err != nil && !doubted {
+			return 0, fmt.Errorf("%w, nor a date such as 2026-03-02 14:30", err)
 		}
-		if err == nil && strings.Contains(cell.Text, ":") && c.hasOrigin && c.Origin.Format(time.TimeOnly) != "00:00:00" {
+		if err == nil && strings.Contains(cell.Text, ":") && c.hasOrigin && !isMidnight(c.Origin) {
 			err = table.Doubtf("clock", "%q may be a time of day or the time from the origin; write a date with it, or a plain number", cell.Text)
 		}
 		return value, err
 	})
 }
+
+// date is moment for a column that may not hold plain numbers.
+func (c cells) date(s spot) *float64 { return c.read(s, c.sinceOrigin) }
 
 func (c cells) sinceOrigin(cell table.Cell) (float64, error) {
 	date, err := c.notation.Date(cell)
@@ -162,5 +166,7 @@ func numbersDate(value float64, near time.Time) bool {
 	}
 	return math.Abs(value-table.Serial(near)) <= tenYears
 }
+
+func isMidnight(date time.Time) bool { return date.Format(time.TimeOnly) == "00:00:00" }
 
 func orZero(value *float64) float64 { return *cmp.Or(value, new(0.0)) }

@@ -69,7 +69,7 @@ func numberCell(value *float64) table.Cell {
 
 // idCell keeps an id in the first column from being taken for the mark of a row that is not data.
 func idCell(id string) table.Cell {
-	if isTotalsLabel(id) || table.Key(id) == "" {
+	if isTotalsLabel(table.Cell{Text: id}) || table.Key(id) == "" {
 		return table.Literal(id)
 	}
 	return table.TextCell(id)

@@ -89,7 +89,7 @@ func (g *grid) dropUnitsRow(key string) {
 	}
 	row := g.Body[0]
 	hasDigit := func(cell table.Cell) bool { return strings.ContainsAny(cell.Text, "0123456789") }
-	if id := g.at(row, key).Text; table.Key(id) != "" || strings.HasPrefix(id, "'") || slices.ContainsFunc(row.Cells, hasDigit) {
+	if id := g.at(row, key); table.Key(id.Text) != "" || id.IsLiteral() || slices.ContainsFunc(row.Cells, hasDigit) {
 		return
 	}
 	for _, field := range g.Fields() {
@@ -107,7 +107,7 @@ func (g *grid) dropTotals(field string) {
 		return
 	}
 	rows, last := g.Body[:len(g.Body)-1], g.Body[len(g.Body)-1]
-	if !isTotalsLabel(last.At(last.First()).Text) {
+	if !isTotalsLabel(last.At(last.First())) {
 		return
 	}
 	amount := func(row table.Row) float64 {
@@ -124,8 +124,8 @@ func (g *grid) dropTotals(field string) {
 	}
 }
 
-func isTotalsLabel(text string) bool {
-	return !strings.HasPrefix(text, "'") && slices.Contains([]string{"total", "totals", "grandtotal", "sum"}, table.Key(text))
+func isTotalsLabel(cell table.Cell) bool {
+	return !cell.IsLiteral() && slices.Contains([]string{"total", "totals", "grandtotal", "sum"}, table.Key(cell.Text))
 }
 
 func (g *grid) reportUnused(used []bool) {

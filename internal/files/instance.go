@@ -101,6 +101,9 @@ func (r *instanceReader) validate() error {
 	if !ok {
 		return err
 	}
+	if r.faultUnknownFamilies(faults); r.err() != nil {
+		return nil
+	}
 	for _, fault := range faults.Faults {
 		place := r.book.path
 		switch {
@@ -118,6 +121,21 @@ func (r *instanceReader) validate() error {
 	}
 	r.faults.Omitted += faults.Omitted
 	return nil
+}
+
+// faultUnknownFamilies names the cell of a family that the setups know nothing of, which says more
+// than each pair that it leaves without a time.
+func (r *instanceReader) faultUnknownFamilies(faults *problem.ValidationError) {
+	if !slices.ContainsFunc(faults.Faults, func(f problem.Fault) bool { return f.Field == "changeovers" }) {
+		return
+	}
+	known := changeoverFamilies(r.in)
+	for j, job := range r.in.Jobs {
+		if _, found := slices.BinarySearch(known, job.Family); !found && job.Family != "" && r.firstTime("family "+job.Family) {
+			r.failf(r.jobs.place(r.jobs.spot(r.jobs.Body[j], "family")), "family %.80q has no setups in %s, whose families are %s",
+				job.Family, r.setupsPlace, table.Some(known))
+		}
+	}
 }
 
 // readIDs reads the id column. It finds repeats itself, to name both rows.

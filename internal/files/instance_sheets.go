@@ -86,10 +86,16 @@ func setupsToSheet(in *problem.Instance) *table.Sheet {
 	case len(families) == 0:
 		return columnsToSheet(setupsSheet, 0, []column{{heading: "from"}, {heading: "to"}, {heading: "time"}})
 	}
-	rows := slices.Sorted(maps.Keys(in.Changeovers))
-	columns := []column{{`from family \ to`, func(i int) table.Cell { return table.TextCell(rows[i]) }}}
+	rows, inUse, jobs := slices.Sorted(maps.Keys(in.Changeovers)), familyRoster(in.Jobs), jobRoster(in.Jobs)
+	label := func(family string) table.Cell {
+		if inUse.spell(family) != family || jobs.spell(family) != family {
+			return table.Literal(family) // Else it would be read as the other, which differs only in case.
+		}
+		return idCell(family)
+	}
+	columns := []column{{`from family \ to`, func(i int) table.Cell { return label(rows[i]) }}}
 	for _, to := range families {
-		columns = append(columns, numbers(table.TextCell(to).Text, func(i int) *float64 { return lookUp(in.Changeovers[rows[i]], to) }))
+		columns = append(columns, numbers(label(to).Text, func(i int) *float64 { return lookUp(in.Changeovers[rows[i]], to) }))
 	}
 	return columnsToSheet(setupsSheet, len(rows), columns)
 }

@@ -27,6 +27,7 @@ func (r *instanceReader) readJobs() error {
 		}
 		r.in.Jobs = append(r.in.Jobs, job)
 	}
+	r.reportBareDays()
 	if r.machines == nil && r.err() == nil {
 		if err := r.inferMachines(); err != nil {
 			return err
@@ -58,6 +59,19 @@ func (r *instanceReader) readJob(id string, row table.Row) problem.Job {
 		g.need(row, "processing")
 	}
 	return job
+}
+
+// reportBareDays warns a planner who may take a due date for the end of that day.
+func (r *instanceReader) reportBareDays() {
+	if r.in.Calendar == nil || r.err() != nil || len(r.in.Jobs) == 0 {
+		return
+	}
+	for j, row := range r.jobs.Body {
+		if !table.IsDate(r.jobs.at(row, "due")) || !isMidnight(r.in.Calendar.Date(r.in.Jobs[j].Due)) {
+			return
+		}
+	}
+	r.noticef("%s: a due date without a time of day means 00:00, the start of that day", r.jobs.Name)
 }
 
 // settleProcessing deals with jobs that have times only for some machines.

@@ -3,6 +3,7 @@ package files
 import (
 	"cmp"
 	"math"
+	"strings"
 	"time"
 
 	"github.com/jitsched/jitsched/internal/table"
@@ -75,8 +76,11 @@ func (r *scheduleReader) readTimes(entries []*entry) {
 }
 
 func (r *scheduleReader) reading(row table.Row, field string) reading {
-	at := r.spot(row, field)
-	value := r.moment(at)
+	at, read := r.spot(row, field), r.moment
+	if strings.HasSuffix(field, "_date") {
+		read = r.date
+	}
+	value := read(at)
 	if value == nil {
 		return reading{}
 	}

@@ -2,7 +2,6 @@ package files
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/jitsched/jitsched/internal/table"
 )
@@ -10,7 +9,8 @@ import (
 // setupSheet is what a sheet of setups says, before its labels are known as jobs or as families.
 type setupSheet struct {
 	cells
-	labels *roster
+	// known lists the jobs and the families in use, and labels what the sheet names.
+	known, labels *roster
 	// tables holds the times by machine, and under "" those that the machines share.
 	tables []*setupTable
 	// heading is that of the first labels. It may say that they are jobs or families.
@@ -37,7 +37,10 @@ type setupTime struct {
 
 // parseSetups reads rows of from, to and time, or else a labelled matrix.
 func (r *instanceReader) parseSetups(sheet *table.Sheet) (*setupSheet, error) {
-	s := &setupSheet{cells: r.cellsOf(sheet), labels: newRoster()}
+	s := &setupSheet{cells: r.cellsOf(sheet), known: jobRoster(r.in.Jobs), labels: newRoster()}
+	for _, family := range familyRoster(r.in.Jobs).ids {
+		s.known.include(family)
+	}
 	tables := map[string]*setupTable{}
 	tableOf := func(at spot) *setupTable {
 		machine := ""
@@ -53,7 +56,7 @@ func (r *instanceReader) parseSetups(sheet *table.Sheet) (*setupSheet, error) {
 		}
 		return tables[machine]
 	}
-	header := slices.MaxFunc(sheet.Rows, func(a, b table.Row) int { return len(a.Cells) - len(b.Cells) })
+	header := matrixHeader(sheet)
 	if !slices.ContainsFunc(header.Cells, isMatrixCorner) {
 		g, err := r.open(sheet, pairsLayout)
 		if err != nil {
@@ -68,17 +71,14 @@ func (r *instanceReader) parseSetups(sheet *table.Sheet) (*setupSheet, error) {
 	return s, nil
 }
 
-// isMatrixCorner recognises a heading such as "from \ to".
-func isMatrixCorner(cell table.Cell) bool {
-	key := table.Key(cell.Text)
-	return strings.HasPrefix(key, "from") && strings.HasSuffix(key, "to")
-}
-
 func (s *setupSheet) label(at spot) int32 {
 	if at.cell().Blank() {
 		s.failf(s.place(at), "the job or family is missing")
 	}
-	return int32(s.labels.include(s.name(at)))
+	if at.cell().IsLiteral() {
+		return int32(s.labels.include(s.name(at)))
+	}
+	return int32(s.labels.include(s.known.spell(s.name(at))))
 }
 
 func (s *setupSheet) readPairs(g *grid, tableOf func(spot) *setupTable) error {
@@ -96,49 +96,4 @@ func (s *setupSheet) readPairs(g *grid, tableOf func(spot) *setupTable) error {
 
 func (t *setupTable) add(from, to int32, row table.Row, time float64) {
 	t.times = append(t.times, setupTime{from, to, int32(row.Number), time})
-}
-
-// readMatrix reads the rows under a header. The labels stand first, or second after a machine.
-func (s *setupSheet) readMatrix(header table.Row, tableOf func(spot) *setupTable) {
-	body := s.sheet.Rows[slices.IndexFunc(s.sheet.Rows, func(row table.Row) bool { return row.Number == header.Number })+1:]
-	if len(body) == 0 {
-		if !slices.ContainsFunc(header.Cells, isMatrixCorner) {
-			s.failf(s.sheet.Place(header, -1), "the setups are neither a labelled matrix nor rows of from, to and time")
-		}
-		return
-	}
-	machine, first := table.Column{Index: -1}, table.Column{Index: len(header.Cells)}
-	for _, row := range body {
-		first.Index = min(first.Index, row.First())
-	}
-	if table.Key(header.At(first.Index).Text) == "machine" {
-		machine.Index, first.Index = first.Index, first.Index+1
-	}
-	corner, unit := table.CutNote(header.At(first.Index).Text)
-	s.heading, s.isMatrix = corner, true
-	transposed := strings.HasPrefix(table.Key(corner), "to") && strings.Contains(table.Key(corner), "from")
-	for i := first.Index + 1; i < len(header.Cells); i++ {
-		s.columns = append(s.columns, s.label(spot{header, table.Column{Index: i}}))
-	}
-	for _, row := range body {
-		for _, cell := range row.Cells[min(first.Index+1, len(row.Cells)):] {
-			s.notation.Survey(cell)
-		}
-	}
-	for _, row := range body {
-		times, label := tableOf(spot{row, machine}), s.label(spot{row, first})
-		times.rows = append(times.rows, label)
-		for i := first.Index + 1; i < len(row.Cells); i++ {
-			from, to := label, s.columns[i-first.Index-1]
-			if from == to && strings.EqualFold(row.Cells[i].Text, "x") {
-				continue
-			}
-			if transposed {
-				from, to = to, from
-			}
-			if time := s.span(spot{row, table.Column{Index: i, Unit: unit}}); time != nil {
-				times.add(from, to, row, *time)
-			}
-		}
-	}
 }

@@ -51,11 +51,11 @@ func (r *instanceReader) applySetups(s *setupSheet) error {
 	classes, jobs := make([]int, len(r.in.Jobs)), jobRoster(r.in.Jobs)
 	for j := range r.in.Jobs {
 		job := &r.in.Jobs[j]
-		if byFamily && job.Family != "" {
+		if classes[j] = -1; byFamily && job.Family != "" {
 			job.Family = s.labels.spell(job.Family)
 			classes[j] = s.labels.find(job.Family)
-		} else if classes[j] = s.labels.find(job.ID); byFamily || classes[j] >= 0 && jobs.find(s.labels.ids[classes[j]]) != j {
-			classes[j] = -1
+		} else if label := s.labels.find(job.ID); !byFamily && label >= 0 && jobs.find(s.labels.ids[label]) == j {
+			classes[j] = label
 		}
 	}
 	if !byFamily {
@@ -101,8 +101,8 @@ func (r *instanceReader) isByFamily(s *setupSheet) (bool, error) {
 	case asJobs != asFamilies || len(r.in.Jobs) == 0:
 		return asFamilies >= asJobs, nil
 	case asJobs == 0:
-		return false, invalid.Errorf("%s: none of the labels %s is a job or a job's family; a matrix needs them above and beside it",
-			s.sheet.Name, table.Some(s.labels.ids))
+		return false, invalid.Errorf("%s: none of the labels %s is a job or the family of a job in %s",
+			s.sheet.Name, table.Some(s.labels.ids), r.jobs.Name)
 	}
 	return false, invalid.Errorf(`%s: the labels may be jobs or families; head their first column "from job" or "from family"`, s.sheet.Name)
 }

@@ -19,6 +19,9 @@ func Guard(text string) string { return defuse(escape(text)) }
 // Literal returns text as a cell that no reader takes for a keyword, such as the label of totals.
 func Literal(text string) Cell { return Cell{Text: "'" + Quote(text)} }
 
+// IsLiteral reports whether the cell is in the form that Literal gives.
+func (c Cell) IsLiteral() bool { return strings.HasPrefix(c.Text, `'"`) }
+
 // Quote returns text as a Go string that passes through any sheet unchanged.
 func Quote(text string) string {
 	quoted := strconv.Quote(text)

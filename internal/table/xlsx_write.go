@@ -1,7 +1,10 @@
 package table
 
 import (
+	"cmp"
 	"io"
+	"strconv"
+	"strings"
 	"time"
 	"unicode/utf16"
 	"unicode/utf8"
@@ -10,6 +13,9 @@ import (
 
 	"github.com/jitsched/jitsched/internal/invalid"
 )
+
+// maxCellsWritten bounds the memory that excelize takes. It holds a plan of 100,000 jobs.
+const maxCellsWritten = 1_500_000
 
 // WriteXLSX writes a workbook. The first row of each sheet is its header, which stays in view.
 func WriteXLSX(w io.Writer, sheets ...*Sheet) error {
@@ -23,6 +29,9 @@ func WriteXLSX(w io.Writer, sheets ...*Sheet) error {
 	for i, sheet := range sheets {
 		if err := size.countAll(sheet); err != nil {
 			return err
+		}
+		if size.cells > maxCellsWritten {
+			return invalid.Errorf("a workbook of more than %d cells is not written; use CSV or JSON", maxCellsWritten)
 		}
 		if i == 0 {
 			err = book.SetSheetName(book.GetSheetName(0), sheet.Name)
@@ -70,50 +79,45 @@ func addStyles(book *excelize.File) (s styles, err error) {
 	return s, nil
 }
 
+// writeSheet sets the cells one by one, since excelize's stream writer cuts numbers to 15 digits.
 func writeSheet(book *excelize.File, sheet *Sheet, styles styles) error {
-	stream, err := book.NewStreamWriter(sheet.Name)
-	if err != nil {
-		return err
-	}
 	for i, width := range columnWidths(sheet) {
-		if err := stream.SetColWidth(i+1, i+1, float64(width)); err != nil {
+		if err := book.SetColWidth(sheet.Name, Letter(i), Letter(i), float64(width)); err != nil {
 			return err
 		}
 	}
-	if err := stream.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}); err != nil {
-		return err
-	}
 	for i, row := range sheet.Rows {
-		values := make([]any, len(row.Cells))
 		for column, cell := range row.Cells {
+			if cell.Blank() {
+				continue
+			}
 			if len(cell.Text) > excelize.TotalCellChars && len(utf16.Encode([]rune(cell.Text))) > excelize.TotalCellChars {
 				return invalid.Errorf("%s: a workbook's cell holds at most %d characters", sheet.Place(row, column), excelize.TotalCellChars)
 			}
-			if !cell.Blank() {
-				values[column] = styles.apply(cell, i == 0, sheet.Rounded)
+			if err := styles.writeCell(book, sheet, i, column); err != nil {
+				return err
 			}
 		}
-		first, _ := excelize.CoordinatesToCellName(1, i+1) // The rows were counted.
-		if err := stream.SetRow(first, values); err != nil {
-			return err
-		}
 	}
-	return stream.Flush()
+	return book.SetPanes(sheet.Name, &excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"})
 }
 
-func (s styles) apply(cell Cell, header, rounded bool) excelize.Cell {
-	serial := Serial(time.Unix(int64(cell.Value), 0))
-	switch {
-	case header:
-		return excelize.Cell{StyleID: s.header, Value: cell.Text}
-	case cell.Kind == Number && rounded:
-		return excelize.Cell{StyleID: s.rounded, Value: cell.Value}
+func (s styles) writeCell(book *excelize.File, sheet *Sheet, row, column int) (err error) {
+	cell, name, style := sheet.Rows[row].Cells[column], Letter(column)+strconv.Itoa(row+1), s.text
+	switch serial := Serial(time.Unix(int64(cell.Value), 0)); {
+	case row == 0:
+		style, err = s.header, book.SetCellStr(sheet.Name, name, cell.Text)
 	case cell.Kind == Number:
-		return excelize.Cell{Value: cell.Value}
+		_, decimals, _ := strings.Cut(cell.Text, ".")
+		if style, err = s.rounded, book.SetCellFloat(sheet.Name, name, cell.Value, len(decimals), 64); !sheet.Rounded {
+			return err
+		}
 	case cell.Kind == Date && serial >= serialOf1904 && serial < serialOf10000:
-		return excelize.Cell{StyleID: s.date, Value: serial}
+		style, err = s.date, book.SetCellFloat(sheet.Name, name, serial, 11, 64)
+	default:
+		err = book.SetCellStr(sheet.Name, name, cell.Text)
 	}
-	return excelize.Cell{StyleID: s.text, Value: cell.Text}
+	return cmp.Or(err, book.SetCellStyle(sheet.Name, name, name, style))
 }
 
 // columnWidths fits the first columns to their text.

@@ -77,8 +77,8 @@ const byteOrderMark = "\ufeff"
 func Decode(name string, data []byte, notice func(string)) ([]byte, error) {
 	source := wideEncoding(data)
 	if source == nil && !utf8.Valid(data) && bytes.IndexByte(data, 0) < 0 {
-		if bytes.HasPrefix(data, []byte(byteOrderMark)) {
-			return nil, invalid.Errorf("%s: line %d is not UTF-8, though the file is marked so; save it again as UTF-8", name, firstBadLine(data))
+		if !looksWestern(data) {
+			return nil, invalid.Errorf("%s: line %d is not UTF-8, and the file is not Windows-1252 either; save it as UTF-8", name, firstBadLine(data))
 		}
 		source = charmap.Windows1252
 		if notice != nil {
@@ -94,7 +94,7 @@ func Decode(name string, data []byte, notice func(string)) ([]byte, error) {
 	data = bytes.TrimLeft(data, byteOrderMark)
 	data = bytes.TrimRight(data, "\x00\x1a") // Padding, and the end mark of DOS.
 	if bytes.IndexByte(data, 0) >= 0 || !utf8.Valid(data) {
-		return nil, invalid.Errorf("%s: this is not a text file", name)
+		return nil, invalid.Errorf("%s: this is not a text file: line %d has a zero byte or is not UTF-8", name, firstBadLine(data))
 	}
 	if bytes.IndexByte(data, '\r') >= 0 {
 		data = bytes.ReplaceAll(bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
@@ -126,10 +126,34 @@ func wideEncoding(data []byte) encoding.Encoding {
 	return nil
 }
 
+// looksWestern tells Windows-1252 from UTF-8 with a stray byte, and from the code pages of other
+// scripts, whose words have no ASCII letters between the others.
+func looksWestern(data []byte) bool {
+	const longestRun = 4
+	valid, stray, run := 0, 0, 0
+	for _, b := range data {
+		if b < utf8.RuneSelf {
+			run = 0
+		} else if b != 0xa0 { // A no-break space may pad a cell.
+			if run++; run > longestRun {
+				return false
+			}
+		}
+	}
+	for _, r := range string(data) {
+		if r == utf8.RuneError {
+			stray++
+		} else if r >= utf8.RuneSelf {
+			valid++
+		}
+	}
+	return stray > valid
+}
+
 func firstBadLine(data []byte) int {
 	number := 1
 	for line := range bytes.Lines(data) {
-		if !utf8.Valid(line) {
+		if !utf8.Valid(line) || bytes.IndexByte(line, 0) >= 0 {
 			break
 		}
 		number++
