@@ -1,6 +1,6 @@
 // Command release builds the release archives and their checksums. From the module's root:
 //
-//	go run ./internal/cmd/release [-o FOLDER] [OS/ARCH...]
+//	go run ./tools/release [-o FOLDER] [OS/ARCH...]
 package main
 
 import (

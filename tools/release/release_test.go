@@ -48,7 +48,7 @@ func TestArchivesKeepContentModeAndTime(t *testing.T) {
 }
 
 func TestEveryLinkedModuleHasALicence(t *testing.T) {
-	t.Chdir("../../..")
+	t.Chdir("../..")
 	licences, err := platform{"windows", "amd64"}.licences()
 	require.NoError(t, err)
 	var names []string
