@@ -18,6 +18,8 @@ const (
 	cacheRemedy = "set " + envCache + " to a folder that can be written"
 	// scratchPattern names the cache's temporary files and folders.
 	scratchPattern = "scratch-*"
+	// abandonedAfter is longer than any download and compilation.
+	abandonedAfter = 5 * time.Minute
 )
 
 func userCache() cache {
@@ -46,7 +48,6 @@ func (c cache) scratch() (string, error) {
 	if c == "" {
 		return "", errors.New("there is no home folder to hold a cache; " + cacheRemedy)
 	}
-	c.sweep(scratchPattern, time.Hour)
 	folder, err := "", os.MkdirAll(string(c), 0o755)
 	if err == nil {
 		folder, err = os.MkdirTemp(string(c), scratchPattern)

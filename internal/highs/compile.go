@@ -26,6 +26,8 @@ func (c cache) compile(tarball []byte, p progress) (build, error) {
 	if err != nil {
 		return nil, err
 	}
+	c.sweep(scratchPattern, abandonedAfter)
+	c.sweep(compiledFolder+"/*/*.tmp", abandonedAfter)
 	sound := c.dropDamagedCode()
 	if len(c.compiledCode()) == 0 {
 		p.slow()
@@ -55,13 +57,18 @@ func compileWithCache(wasm []byte, folder string) (build, error) {
 func compileWith(wasm []byte, config wazero.RuntimeConfig) (build, error) {
 	ctx := experimental.WithCompilationWorkers(context.Background(), min(runtime.GOMAXPROCS(0), 8))
 	b := &portableBuild{runtime: wazero.NewRuntimeWithConfig(ctx, config), memoryLimit: maxMemory}
+	compile := func(wasm []byte) (wazero.CompiledModule, error) {
+		if module, err := b.runtime.CompileModule(ctx, wasm); err == nil {
+			return module, nil
+		}
+		return b.runtime.CompileModule(ctx, wasm) // If only saving the code failed, wazero still has it in memory.
+	}
 	var err error
-	if b.module, err = b.runtime.CompileModule(ctx, wasm); err != nil {
-		// If only saving the code failed, wazero still has it in memory.
-		b.module, err = b.runtime.CompileModule(ctx, wasm)
+	if b.module, err = compile(wasm); err == nil {
+		b.linker, err = compile([]byte(linkerModule))
 	}
 	if err == nil {
-		err = instantiateHost(ctx, b.runtime, b.module)
+		err = instantiateHost(ctx, b.runtime, slices.Concat(b.module.ImportedFunctions(), b.linker.ImportedFunctions()))
 	}
 	if err != nil {
 		_ = b.runtime.Close(ctx)
@@ -101,7 +108,6 @@ func (c cache) sealCode() {
 // dropDamagedCode removes the entries that do not match their seals, and
 // reports whether all that remain are sound.
 func (c cache) dropDamagedCode() bool {
-	c.sweep(compiledFolder+"/*/*.tmp", claimLifetime)
 	for _, seal := range c.glob(compiledFolder + "/*/*" + sealSuffix) {
 		entry := seal[:len(seal)-len(sealSuffix)]
 		if sum, err := os.ReadFile(seal); err == nil && bytes.Equal(sum, checksumOf(entry)) {

@@ -122,6 +122,7 @@ func TestStoppedMIPKeepsItsIncumbent(t *testing.T) {
 			onBothBuilds(t, func(t *testing.T, open func() *Solver) {
 				s := p.load(t, open())
 				require.NoError(t, s.SetStart(start))
+				s.patience = time.Minute // so that it is HiGHS that stops
 				got, err := s.Run(stop(t, s))
 				require.NoError(t, err)
 				require.Equal(t, Stopped, got.Status)
@@ -137,6 +138,48 @@ func TestStoppedMIPKeepsItsIncumbent(t *testing.T) {
 	}
 }
 
+// stuckEngine has a run that does not return until it is released.
+type stuckEngine struct {
+	engine
+	stuck    func()
+	released chan struct{}
+}
+
+func (e stuckEngine) run(w *watch) (int32, error) {
+	status, err := e.engine.run(w)
+	e.stuck()
+	<-e.released
+	return status, err
+}
+
+func TestARunThatIsSlowToStopGivesWhatItHasReported(t *testing.T) {
+	onBothBuilds(t, func(t *testing.T, open func() *Solver) {
+		p := knapsack(1, 60, 10)
+		linear := solve(t, relaxed(knapsack(1, 60, 10)).load(t, open())).Objective
+		for _, closeAtOnce := range []bool{false, true} {
+			s := p.load(t, open())
+			require.NoError(t, s.SetInt("mip_max_improving_sols", 3))
+			ctx, cancel := context.WithCancel(t.Context())
+			e := stuckEngine{s.engine, cancel, make(chan struct{})}
+			s.engine, s.patience = e, 0
+			got, err := s.Run(ctx)
+			require.NoError(t, err)
+			if closeAtOnce {
+				s.Close()
+			}
+			close(e.released)
+			assert.Equal(t, Stopped, got.Status)
+			assert.InDelta(t, got.Objective, p.cost(got.Values), 1e-6)
+			assert.GreaterOrEqual(t, got.Bound, linear-1e-6)
+			if !closeAtOnce {
+				final := s.solution()
+				assert.InDeltaSlice(t, final.Values, got.Values, 1e-6)
+				assert.LessOrEqual(t, got.Bound, final.Bound+1e-6)
+			}
+		}
+	})
+}
+
 func TestBoundIsValidWhereverARunIsCancelled(t *testing.T) {
 	p := knapsack(3, 16, 4)
 	optimum := p.enumerate()
@@ -144,6 +187,7 @@ func TestBoundIsValidWhereverARunIsCancelled(t *testing.T) {
 		s := open()
 		for delay := 20 * time.Microsecond; delay < 100*time.Millisecond; delay += delay / 2 {
 			p.load(t, s)
+			s.patience = patience - s.patience // every other answer comes from the callback
 			ctx, cancel := context.WithCancel(t.Context())
 			time.AfterFunc(delay, cancel)
 			got, err := s.Run(ctx)

@@ -1,7 +1,6 @@
 package highs
 
 import (
-	"context"
 	"math"
 	"unsafe"
 )
@@ -12,10 +11,10 @@ type engine interface {
 	// call runs fn with the HiGHS object as its first argument. An error
 	// means that HiGHS broke down, and the engine is then good only to close.
 	call(fn function, args ...argument) (int32, error)
-	// run calls Highs_run, and makes it stop early once ctx ends. It returns
-	// a Solution only if HiGHS cannot be asked for one, because the run
-	// failed or is still winding down.
-	run(ctx context.Context) (*Solution, error)
+	// listen installs the callback that reports to a run's watch.
+	listen() error
+	// run calls Highs_run, and asks it to stop once w is stopping.
+	run(w *watch) (int32, error)
 	close()
 }
 
@@ -26,6 +25,8 @@ const (
 	fnCreate function = iota
 	fnDestroy
 	fnRun
+	fnSetCallback
+	fnStartCallback
 	fnClearModel
 	fnZeroAllClocks
 	fnSetBoolOption
@@ -36,7 +37,6 @@ const (
 	fnGetInt64Info
 	fnGetDoubleInfo
 	fnGetModelStatus
-	fnGetNumCol
 	fnGetSolution
 	fnSetSolution
 	fnAddCols
@@ -56,6 +56,8 @@ var functions = [functionCount]struct{ symbol, export string }{
 	fnCreate:            {"Highs_create", "F"},
 	fnDestroy:           {"Highs_destroy", "G"},
 	fnRun:               {"Highs_run", "N"},
+	fnSetCallback:       {"Highs_setCallback", "Xa"},
+	fnStartCallback:     {"Highs_startCallback", "Ya"},
 	fnClearModel:        {"Highs_clearModel", "fa"},
 	fnZeroAllClocks:     {"Highs_zeroAllClocks", "$a"},
 	fnSetBoolOption:     {"Highs_setBoolOptionValue", "ia"},
@@ -66,7 +68,6 @@ var functions = [functionCount]struct{ symbol, export string }{
 	fnGetInt64Info:      {"Highs_getInt64InfoValue", "Ca"},
 	fnGetDoubleInfo:     {"Highs_getDoubleInfoValue", "Ba"},
 	fnGetModelStatus:    {"Highs_getModelStatus", "Ga"},
-	fnGetNumCol:         {"Highs_getNumCol", "_"},
 	fnGetSolution:       {"Highs_getSolution", "Ea"},
 	fnSetSolution:       {"Highs_setSolution", "Va"},
 	fnAddCols:           {"Highs_addCols", "bb"},

@@ -12,7 +12,7 @@ import (
 // host is the little of an operating system that one portable engine sees: a
 // clock and a heap, but no files and no environment.
 type host struct {
-	stop        <-chan struct{} // closed to end the current run
+	watch       *watch // of the run under way
 	memoryLimit uint32
 	outOfMemory bool
 }
@@ -35,6 +35,8 @@ var hostFunctions = map[string]hostFunction{
 	"n": func(_ *host, _ api.Memory, stack []uint64) { stack[0] = 0 }, // environ_get
 	"m": func(*host, api.Memory, []uint64) {},                         // tzset: all zeros is UTC
 	"f": (*host).discardWrite,
+
+	"callback": (*host).callback, // for linkerModule
 }
 
 // abort unwinds the module's stack; wazero hands the panic to the caller as an error.
@@ -42,10 +44,10 @@ func (*host) abort(api.Memory, []uint64) {
 	panic(errors.New("it threw an exception or aborted"))
 }
 
-// instantiateHost provides every import of module.
-func instantiateHost(ctx context.Context, runtime wazero.Runtime, module wazero.CompiledModule) error {
+// instantiateHost provides the imported functions.
+func instantiateHost(ctx context.Context, runtime wazero.Runtime, imports []api.FunctionDefinition) error {
 	builder := runtime.NewHostModuleBuilder("a")
-	for _, definition := range module.ImportedFunctions() {
+	for _, definition := range imports {
 		_, name, _ := definition.Import()
 		f, ok := hostFunctions[name]
 		if !ok {
@@ -67,12 +69,10 @@ var epoch = time.Now().Add(-time.Second)
 // thousands of times a second, and then returns with its incumbent. wazero's
 // own cancellation would lose the incumbent, and slows all code fourfold.
 func (h *host) now() time.Duration {
-	select {
-	case <-h.stop:
+	if h.watch != nil && h.watch.stopping() {
 		return time.Since(epoch) + 2*longestRun
-	default:
-		return time.Since(epoch)
 	}
+	return time.Since(epoch)
 }
 
 func (h *host) clockTimeGet(memory api.Memory, stack []uint64) {

@@ -41,8 +41,7 @@ func (s source) install(ctx context.Context, notice func(string)) (string, error
 
 const (
 	// claimName is the file that says some process is already running Install.
-	claimName     = "installing"
-	claimLifetime = 5 * time.Minute
+	claimName = "installing"
 	// quickLoad is more than it takes to load compiled code from the cache.
 	quickLoad = 900 * time.Millisecond
 )
@@ -62,7 +61,7 @@ func (l *loader) claimUnfinished() bool {
 	if l.source.cache.checkWritable() != nil {
 		return false
 	}
-	l.source.cache.sweep(claimName, claimLifetime)
+	l.source.cache.sweep(claimName, abandonedAfter)
 	claim, err := os.OpenFile(l.source.cache.path(claimName), os.O_CREATE|os.O_EXCL|os.O_WRONLY, 0o644)
 	return err == nil && claim.Close() == nil
 }

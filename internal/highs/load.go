@@ -123,14 +123,7 @@ func (a *attempt) await(ctx context.Context, notice func(string)) bool {
 	return true
 }
 
-func (a *attempt) finished() bool {
-	select {
-	case <-a.done:
-		return true
-	default:
-		return false
-	}
-}
+func (a *attempt) finished() bool { return isClosed(a.done) }
 
 // failedForWantOfDownload reports whether a caller may do what this failed attempt could not.
 func (a *attempt) failedForWantOfDownload(noDownload bool) bool {

@@ -183,7 +183,7 @@ func TestDamagedCodeIsCompiledAgain(t *testing.T) {
 	m := newFakeMachine(t, workingNPM)
 	require.NoError(t, m.start(Config{}))
 	entries := m.source.cache.compiledCode()
-	require.Len(t, entries, 1)
+	require.Len(t, entries, 2) // the module and the linker
 	sound, err := os.ReadFile(entries[0])
 	require.NoError(t, err)
 	for i := range sound[:40] { // the header and the table of functions
@@ -200,6 +200,18 @@ func TestDamagedCodeIsCompiledAgain(t *testing.T) {
 	require.NoError(t, os.Truncate(entries[0], 30))
 	require.NoError(t, m.start(Config{}))
 	assert.NoFileExists(t, entries[0])
+}
+
+func TestWhatAKilledProcessLeftIsRemoved(t *testing.T) {
+	m := newFakeMachine(t, workingNPM)
+	old, err := m.source.cache.scratch()
+	require.NoError(t, err)
+	longAgo := time.Now().Add(-2 * abandonedAfter)
+	require.NoError(t, os.Chtimes(old, longAgo, longAgo))
+	inUse, err := m.source.cache.scratch()
+	require.NoError(t, err)
+	require.NoError(t, m.start(Config{}))
+	assert.Equal(t, []string{inUse}, m.source.cache.glob(scratchPattern))
 }
 
 func TestACacheThatCannotBeWrittenOnlySlowsTheStart(t *testing.T) {
@@ -243,7 +255,7 @@ func TestFirstRunsAtOnce(t *testing.T) {
 	require.NoError(t, group.Wait())
 	require.NoError(t, m.start(Config{}))
 	assert.Equal(t, 4, m.downloads(), "one for each process, and none after")
-	assert.Len(t, m.source.cache.compiledCode(), 1)
+	assert.Len(t, m.source.cache.compiledCode(), 2)
 	assert.Empty(t, m.source.cache.glob(scratchPattern))
 }
 
@@ -257,7 +269,7 @@ func TestOpenGivesUpWithItsContextWhileTheWorkGoesOn(t *testing.T) {
 	require.ErrorIs(t, err, context.Canceled)
 	assert.True(t, l.claimUnfinished())
 	assert.False(t, l.claimUnfinished(), "one installer is enough")
-	longAgo := time.Now().Add(-2 * claimLifetime)
+	longAgo := time.Now().Add(-2 * abandonedAfter)
 	assert.NoError(t, os.Chtimes(m.source.cache.path(claimName), longAgo, longAgo))
 	assert.True(t, l.claimUnfinished(), "that installer must have died")
 

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"runtime"
-	"time"
 	"unsafe"
 
 	"github.com/ebitengine/purego"
@@ -16,11 +15,8 @@ import (
 type nativeBuild struct {
 	addresses [functionCount]uintptr
 
-	// What the portable build has no use for, and the one function that takes
-	// a double by value, which SyscallN cannot pass.
+	// SyscallN can neither pass a double nor return a pointer.
 	setDoubleOption func(handle uintptr, option *byte, value float64) int32
-	setCallback     func(handle, callback, userData uintptr) int32
-	startCallback   func(handle uintptr, event int32) int32
 	callbackItem    func(dataOut uintptr, name string) *float64
 }
 
@@ -62,13 +58,10 @@ func (b *nativeBuild) bind(lib library) (version, error) {
 		b.addresses[fn] = find(names.symbol)
 	}
 	sizeofInt, callbackItem := find("Highs_getSizeofHighsInt"), find("Highs_getCallbackDataOutItem")
-	setCallback, startCallback := find("Highs_setCallback"), find("Highs_startCallback")
 	if missing != nil {
 		return v, missing
 	}
 	purego.RegisterFunc(&b.setDoubleOption, b.addresses[fnSetDoubleOption])
-	purego.RegisterFunc(&b.setCallback, setCallback)
-	purego.RegisterFunc(&b.startCallback, startCallback)
 	purego.RegisterFunc(&b.callbackItem, callbackItem)
 
 	handle, _, _ := purego.SyscallN(b.addresses[fnCreate])
@@ -87,23 +80,16 @@ func callInt(address uintptr, args ...uintptr) int32 {
 // nativeEngine is a HiGHS object in the library's heap.
 type nativeEngine struct {
 	*nativeBuild
-	handle   uintptr
-	patience time.Duration
-	lastRun  *nativeRun // may still be winding down
+	handle uintptr
+	watch  *watch // of the run under way
 }
 
 func (b *nativeBuild) newEngine() (engine, error) {
-	e := &nativeEngine{nativeBuild: b, patience: patience}
-	e.handle, _, _ = purego.SyscallN(b.addresses[fnCreate])
-	if err := e.listen(); err != nil {
-		e.close()
-		return nil, err
-	}
-	return e, nil
+	handle, _, _ := purego.SyscallN(b.addresses[fnCreate])
+	return &nativeEngine{nativeBuild: b, handle: handle}, nil
 }
 
 func (e *nativeEngine) call(fn function, args ...argument) (int32, error) {
-	e.lastRun.wait()
 	if fn == fnSetDoubleOption {
 		return e.setDoubleOption(e.handle, &args[0].bytes[0], math.Float64frombits(args[1].scalar)), nil
 	}
@@ -121,10 +107,11 @@ func (e *nativeEngine) call(fn function, args ...argument) (int32, error) {
 	return callInt(e.addresses[fn], words...), nil
 }
 
-// close does not wait for a run that is winding down.
-func (e *nativeEngine) close() {
-	go func() {
-		e.lastRun.wait()
-		callInt(e.addresses[fnDestroy], e.handle)
-	}()
+func (e *nativeEngine) run(w *watch) (int32, error) {
+	e.watch = w
+	running.Store(e.handle, e)
+	defer running.Delete(e.handle)
+	return e.call(fnRun)
 }
+
+func (e *nativeEngine) close() { callInt(e.addresses[fnDestroy], e.handle) }

@@ -3,14 +3,12 @@
 package highs
 
 import (
-	"context"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -20,8 +18,8 @@ import (
 func fakeLibrary(t *testing.T, v version, intSize int32) string {
 	results := map[string]int32{
 		"Highs_versionMajor": v[0], "Highs_versionMinor": v[1], "Highs_versionPatch": v[2],
-		"Highs_getSizeofHighsInt": intSize,
-		"Highs_setCallback":       0, "Highs_startCallback": 0, "Highs_getCallbackDataOutItem": 0,
+		"Highs_getSizeofHighsInt":      intSize,
+		"Highs_getCallbackDataOutItem": 0,
 	}
 	for _, names := range functions {
 		results[names.symbol] = 0
@@ -84,34 +82,4 @@ func TestLibrariesAreSoughtInCondaThenSystemThenHomebrew(t *testing.T) {
 		got := libraryCandidates(goos, func(name string) string { return environment[name] })
 		assert.Equal(t, want, got[:len(want)])
 	}
-}
-
-func TestARunThatIsSlowToStopLeavesItsIncumbent(t *testing.T) {
-	p, _ := marketSplit()
-	s := p.load(t, solverOf(t, native(t)))
-	e := s.engine.(*nativeEngine)
-	e.patience = 0
-	hasIncumbent := func() bool {
-		running, ok := runs.Load(e.handle)
-		if !ok {
-			return false
-		}
-		run := running.(*nativeRun)
-		run.mutex.Lock()
-		defer run.mutex.Unlock()
-		return run.soFar.Values != nil
-	}
-	ctx, cancel := context.WithCancel(t.Context())
-	go func() {
-		for ctx.Err() == nil && !hasIncumbent() {
-			time.Sleep(time.Millisecond)
-		}
-		cancel()
-	}()
-	got, err := s.Run(ctx)
-	require.NoError(t, err)
-	assert.Equal(t, Stopped, got.Status)
-	assert.InDelta(t, got.Objective, p.cost(got.Values), 1e-4)
-	assert.Less(t, got.Bound, got.Objective)
-	assert.Equal(t, Optimal, solve(t, knapsack(1, 5, 1).load(t, s)).Status, "the next call waits for it")
 }

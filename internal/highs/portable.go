@@ -27,12 +27,14 @@ var errOutOfMemory = errors.New("HiGHS ran out of memory (its portable build can
 type portableBuild struct {
 	runtime     wazero.Runtime
 	module      wazero.CompiledModule
+	linker      wazero.CompiledModule
 	memoryLimit uint32 // bytes for each engine
 }
 
 // portableEngine is an instance of the module, with a memory of its own.
 type portableEngine struct {
 	host
+	build     *portableBuild
 	ctx       context.Context // leads host functions to the host
 	module    api.Module
 	functions [functionCount]api.Function
@@ -43,7 +45,7 @@ type portableEngine struct {
 }
 
 func (b *portableBuild) newEngine() (engine, error) {
-	e := &portableEngine{host: host{memoryLimit: b.memoryLimit}}
+	e := &portableEngine{host: host{memoryLimit: b.memoryLimit}, build: b}
 	e.ctx = context.WithValue(context.Background(), hostKey{}, &e.host)
 	ctx, err := withHeap(e.ctx, b.module)
 	if err != nil {
@@ -143,11 +145,10 @@ func (e *portableEngine) reserve(size int) error {
 	return nil
 }
 
-func (e *portableEngine) run(ctx context.Context) (*Solution, error) {
-	e.stop = ctx.Done()
-	status, err := e.call(fnRun)
-	e.stop = nil
-	return ifFailed(status), err
+func (e *portableEngine) run(w *watch) (int32, error) {
+	e.watch = w
+	defer func() { e.watch = nil }()
+	return e.call(fnRun)
 }
 
 // close needs no Highs_destroy: all that HiGHS holds goes with the memory.

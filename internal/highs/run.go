@@ -47,8 +47,10 @@ type Solution struct {
 const longestRun = 3 * 365 * 24 * time.Hour
 
 // Run solves the model; an LP starts from the basis of the last run. When ctx
-// ends, Run returns the best point so far with the status Stopped. An error
-// means that HiGHS broke down, and the Solver is then good only to close.
+// ends, Run returns the best point so far with the status Stopped. If HiGHS
+// is then in a step that it cannot leave, the next call but Close waits for it.
+//
+// An error means that HiGHS broke down, and the Solver is then good only to close.
 func (s *Solver) Run(ctx context.Context) (Solution, error) {
 	limit := longestRun
 	if deadline, ok := ctx.Deadline(); ok {
@@ -67,13 +69,16 @@ func (s *Solver) Run(ctx context.Context) (Solution, error) {
 	if err := s.SetFloat("time_limit", limit.Seconds()); err != nil {
 		return emptySolution(Unknown), err
 	}
-	known, err := s.engine.run(ctx)
-	if err != nil {
-		s.discard(err)
-		return emptySolution(Unknown), err
-	}
-	if known != nil {
-		return *known, nil
+	w := startRun(s.engine, s.columns, ctx.Done())
+	switch {
+	case !w.await(s.patience):
+		s.unfinished = w
+		return w.soFar(), nil
+	case w.err != nil:
+		s.discard(w.err)
+		return emptySolution(Unknown), w.err
+	case w.status == callFailed: // HiGHS may still describe the run before
+		return emptySolution(Unknown), nil
 	}
 	solution := s.solution()
 	if s.broken != nil {
@@ -84,15 +89,6 @@ func (s *Solver) Run(ctx context.Context) (Solution, error) {
 
 func emptySolution(status Status) Solution {
 	return Solution{Status: status, Objective: math.Inf(1), Bound: math.Inf(-1)}
-}
-
-// ifFailed is the result of engine.run for a status of Highs_run. After a
-// failure HiGHS may still describe the run before.
-func ifFailed(status int32) *Solution {
-	if status == callFailed {
-		return new(emptySolution(Unknown))
-	}
-	return nil
 }
 
 // solution reads the outcome of a run. A breakdown is left in s.broken.

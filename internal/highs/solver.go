@@ -9,6 +9,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"time"
 )
 
 var errClosed = errors.New("the HiGHS solver is closed")
@@ -19,6 +20,8 @@ type Solver struct {
 	engine        engine
 	broken        error // why the engine is gone
 	columns, rows int
+	patience      time.Duration
+	unfinished    *watch // a run that is winding down
 }
 
 // Open returns a Solver with an empty model, no output, one thread and a
@@ -40,8 +43,11 @@ func newSolver(b build) (*Solver, error) {
 	if err != nil {
 		return nil, unavailable(err)
 	}
-	s := &Solver{engine: e}
-	if err := errors.Join(s.SetBool("output_flag", false), s.SetInt("threads", 1), s.SetFloat("mip_rel_gap", 0)); err != nil {
+	s := &Solver{engine: e, patience: patience}
+	if err = e.listen(); err == nil {
+		err = errors.Join(s.SetBool("output_flag", false), s.SetInt("threads", 1), s.SetFloat("mip_rel_gap", 0))
+	}
+	if err != nil {
 		s.Close()
 		return nil, unavailable(err)
 	}
@@ -53,9 +59,14 @@ func (s *Solver) Close() { s.discard(errClosed) }
 
 // discard frees the engine, and makes every later call fail for the reason given.
 func (s *Solver) discard(reason error) {
-	if s.broken == nil {
+	if s.broken != nil {
+		return
+	}
+	s.broken = reason
+	if w := s.unfinished; w != nil {
+		go func() { <-w.done; s.engine.close() }()
+	} else {
 		s.engine.close()
-		s.broken = reason
 	}
 }
 
@@ -100,6 +111,12 @@ func (s *Solver) do(fn function, args ...argument) error {
 }
 
 func (s *Solver) call(fn function, args ...argument) (int32, error) {
+	if w := s.unfinished; w != nil && s.broken == nil {
+		<-w.done
+		if s.unfinished = nil; w.err != nil {
+			s.discard(w.err)
+		}
+	}
 	if s.broken != nil {
 		return 0, s.broken
 	}
