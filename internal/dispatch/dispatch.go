@@ -10,13 +10,16 @@ import (
 	"github.com/jitsched/jitsched/problem"
 )
 
-// ByDue returns every job, in order of due date.
+// ByDue returns every job, in order of due date. A job that is released after it is due goes by
+// its release, so that no machine stands waiting for it.
 func ByDue(m *model.Model) []int {
-	order := make([]int, len(m.Jobs))
-	for j := range order {
-		order[j] = j
+	order, date := make([]int, len(m.Jobs)), make([]float64, len(m.Jobs))
+	for j, job := range m.Jobs {
+		if order[j], date[j] = j, job.Due; job.Release > 0 {
+			date[j] = max(job.Due, job.Release)
+		}
 	}
-	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(m.Jobs[i].Due, m.Jobs[j].Due) })
+	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(date[i], date[j]) })
 	return order
 }
 

@@ -1,0 +1,72 @@
+package milp
+
+import (
+	"context"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/jitsched/jitsched/heuristics"
+	"github.com/jitsched/jitsched/internal/dispatch"
+	"github.com/jitsched/jitsched/internal/testkit"
+	"github.com/jitsched/jitsched/internal/timing"
+)
+
+func TestWarmStartOfOneWindowIsOptimal(t *testing.T) {
+	testkit.NeedHiGHS(t)
+	for seed := range 5 {
+		in := tiny(400+seed, Paper)
+		got, err := WarmStart(t.Context(), in, Options{})
+		require.NoError(t, err)
+		assert.InDelta(t, testkit.Optimum(testkit.Model(t, in)), got.Cost, 1e-6)
+	}
+}
+
+func TestWarmStartRepeatsAndBeatsTheDueDateRule(t *testing.T) {
+	testkit.NeedHiGHS(t)
+	in := generated(t, 9, 4)
+	got, err := WarmStart(t.Context(), in, Options{})
+	require.NoError(t, err)
+	require.NoError(t, in.ValidateSequences(got.Sequences))
+	again, err := WarmStart(t.Context(), in, Options{})
+	require.NoError(t, err)
+	assert.Equal(t, got, again)
+	greedy, err := heuristics.Greedy(in)
+	require.NoError(t, err)
+	assert.Less(t, got.Cost, greedy.Cost)
+}
+
+// Without earliness costs nothing is lost at a window's edge, so its times are those of the whole.
+func TestAWindowCarriesTimePositionAndLastJob(t *testing.T) {
+	for seed := range 200 {
+		rng := testkit.Rand(seed)
+		in := testkit.Instance(rng, 20, 1+rng.IntN(8))
+		for j := range in.Jobs {
+			in.Jobs[j].EarlinessWeight = new(0.0)
+		}
+		r := newRolling(testkit.Model(t, in))
+		r.settled, r.waiting = dispatch.Extend(r.model, r.settled, r.waiting[:20-windowJobs]), r.waiting[20-windowJobs:]
+		w := r.window()
+		solved := dispatch.Extend(w.model, w.pinned, w.free)
+		r.settle(w, solved)
+		require.NoError(t, in.ValidateSequences(r.settled))
+		for local, k := range w.machines {
+			part, whole := timing.New(w.model).Ends(local, solved[local], []float64{}), r.timer.Ends(k, r.settled[k], []float64{})
+			require.InDeltaSlice(t, whole[len(whole)-len(part):], part, 1e-9, "seed %d", seed)
+		}
+	}
+}
+
+func TestAWarmStartCutShortFallsBackOnDueDates(t *testing.T) {
+	in := generated(t, 200, 4)
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	var notice string
+	got, err := WarmStart(ctx, in, Options{OnNotice: func(text string) { notice = text }})
+	require.NoError(t, err)
+	greedy, err := heuristics.Greedy(in)
+	require.NoError(t, err)
+	assert.Equal(t, greedy, got)
+	assert.Contains(t, notice, "200 of 200 jobs are placed by due date")
+}
