@@ -136,6 +136,7 @@ func TestPage(t *testing.T) {
 		{"scale", small(), pageDrawsToScale},
 		{"hover", dated(), pageShowsDetailsOnHover},
 		{"keyboard", small(), pageFollowsTheKeyboard},
+		{"wheel", small(), pageZoomsAboutThePointer},
 		{"sort", small(), pageSorts},
 		{"filter", small(), pageFilters},
 		{"hostile", hostile(t), pageKeepsIDsAsText},
@@ -184,6 +185,15 @@ func pageFollowsTheKeyboard(t *testing.T, v visit) {
 	assert.Equal(t, []string{"2×"}, v.texts("#zoom"))
 	v.press(kb.Escape)
 	assert.Empty(t, v.texts("#details"))
+}
+
+func pageZoomsAboutThePointer(t *testing.T, v visit) {
+	before := v.box(".late .bar")
+	evaluate[bool](v, `document.querySelector(".late .bar").dispatchEvent(
+		new WheelEvent("wheel", {bubbles: true, ctrlKey: true, deltaY: -100, clientX: %v}))`, before.X)
+	after := v.box(".late .bar")
+	assert.InDelta(t, 2*before.Width, after.Width, 1)
+	assert.InDelta(t, before.X, after.X, 2)
 }
 
 func pageSorts(t *testing.T, v visit) {
