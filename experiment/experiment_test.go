@@ -170,14 +170,14 @@ func TestAChangedPlanIsRefused(t *testing.T) {
 
 func TestABadPlanLeavesNoFolder(t *testing.T) {
 	for want, change := range map[string]func(*experiment.Plan){
-		"no instances":     func(p *experiment.Plan) { p.Instances = nil },
-		"is nil":           func(p *experiment.Plan) { p.Instances[0] = nil },
-		`"a" stands twice`: func(p *experiment.Plan) { p.Instances[1].Name = "a" },
-		"not UTF-8":        func(p *experiment.Plan) { p.Methods[0].Label = "a\xff" },
-		"unknown method":   func(p *experiment.Plan) { p.Methods[0].Options.Method = "tabu" },
-		"count iterations": func(p *experiment.Plan) { p.Methods[0].Options.Method = jitsched.Exact },
-		"ga.population":    func(p *experiment.Plan) { p.Methods[1].Options.Params.GA.Population = -1 },
-		"at least 1":       func(p *experiment.Plan) { p.Runs = -1 },
+		"no instances":        func(p *experiment.Plan) { p.Instances = nil },
+		"is nil":              func(p *experiment.Plan) { p.Instances[0] = nil },
+		`"a" stands twice`:    func(p *experiment.Plan) { p.Instances[1].Name = "a" },
+		"not UTF-8":           func(p *experiment.Plan) { p.Methods[0].Label = "a\xff" },
+		"unknown method":      func(p *experiment.Plan) { p.Methods[0].Options.Method = "tabu" },
+		"may not be negative": func(p *experiment.Plan) { p.Methods[0].Options.Iterations = -1 },
+		"ga.population":       func(p *experiment.Plan) { p.Methods[1].Options.Params.GA.Population = -1 },
+		"at least 1":          func(p *experiment.Plan) { p.Runs = -1 },
 	} {
 		plan, dir := smallPlan(), filepath.Join(t.TempDir(), "out")
 		change(&plan)
