@@ -24,7 +24,7 @@ func FuzzParseInstance(f *testing.F) {
 		`{"machines":[{"id":"M"}],"changeovers":{"r":{"b":5},"b":{"r":8}},"jobs":[` +
 			`{"id":"a","family":"r","due":1,"due_from":0,"machines":["M"],"processing_on":{"M":4}},{"id":"b","family":"b","processing":1,"due":2}]}`,
 		`{"jobs":[{"id":1,"id":"a","due":NaN}],"setups":[[1],[1,2]]}`,
-		`{"version":2,"jobs":[[[[{}]]]],"nmae":"\`,
+		`{"version":2,"jobs":[[[[{}]]]],"title":"\`,
 	} {
 		f.Add([]byte(seed))
 	}

@@ -119,7 +119,7 @@ func TestInstanceSchemaAndParserAgree(t *testing.T) {
 	machine := func(members string) string { return `{"machines":[{` + members + `}],"jobs":[]}` }
 	job := func(members string) string { return `{"machines":[{"id":"M"}],"jobs":[{"id":"J",` + members + `}]}` }
 	files := []string{
-		`{}`, `[]`, `{"jobs":[]}`, top(`"version":2`), top(`"nmae":"x"`), top(`"$schema":"x"`), top(`"unit":"days"`),
+		`{}`, `[]`, `{"jobs":[]}`, top(`"version":2`), top(`"title":"x"`), top(`"$schema":"x"`), top(`"unit":"days"`),
 		top(`"origin":"2026-03-02 08:00","unit":"days"`), top(`"origin":"2026-03-02","unit":"weeks"`), top(`"origin":"May","unit":"days"`),
 		machine(``), machine(`"id":""`), machine(`"id":1`), machine(`"id":"M","sped":1`),
 		job(`"due":1`), job(`"processing":1`), job(`"processing":1,"due":1,"machines":[]`), job(`"processing":1,"due":1,"dew":1`),

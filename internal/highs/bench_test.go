@@ -45,7 +45,7 @@ func BenchmarkBuilds(b *testing.B) {
 
 // BenchmarkRunOverhead runs an LP that is already solved.
 func BenchmarkRunOverhead(b *testing.B) {
-	for name, load := range map[string]func(testing.TB) build{"portable": portable, "native": native} {
+	for name, load := range builds {
 		b.Run(name, func(b *testing.B) {
 			s := relaxed(knapsack(1, 10, 2)).load(b, solverOf(b, load(b)))
 			for b.Loop() {

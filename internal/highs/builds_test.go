@@ -40,9 +40,11 @@ func native(t testing.TB) build {
 	return b
 }
 
+var builds = map[string]func(testing.TB) build{"portable": portable, "native": native}
+
 // onBothBuilds runs a contract test. Its argument opens a Solver of the build under test.
 func onBothBuilds(t *testing.T, test func(t *testing.T, open func() *Solver)) {
-	for name, load := range map[string]func(testing.TB) build{"portable": portable, "native": native} {
+	for name, load := range builds {
 		t.Run(name, func(t *testing.T) {
 			b := load(t)
 			test(t, func() *Solver { return solverOf(t, b) })

@@ -270,7 +270,7 @@ func TestOpenGivesUpWithItsContextWhileTheWorkGoesOn(t *testing.T) {
 	assert.True(t, l.claimUnfinished())
 	assert.False(t, l.claimUnfinished(), "one installer is enough")
 	longAgo := time.Now().Add(-2 * abandonedAfter)
-	assert.NoError(t, os.Chtimes(m.source.cache.path(claimName), longAgo, longAgo))
+	require.NoError(t, os.Chtimes(m.source.cache.path(claimName), longAgo, longAgo))
 	assert.True(t, l.claimUnfinished(), "that installer must have died")
 
 	m.write("go", "")

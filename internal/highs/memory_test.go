@@ -28,7 +28,7 @@ func TestAThousandSolversDoNotGrowMemory(t *testing.T) {
 		t.Skip("skipped: -short")
 	}
 	p := relaxed(knapsack(1, 100, 2))
-	for name, load := range map[string]func(testing.TB) build{"portable": portable, "native": native} {
+	for name, load := range builds {
 		t.Run(name, func(t *testing.T) {
 			b := load(t)
 			residentAfter := func(solves int) int {
