@@ -44,7 +44,7 @@ type SAParams struct {
 	// Samples is the number of neighbours that the first temperature is taken from. Default 90.
 	Samples int `json:"samples,omitzero"`
 	// Acceptance is the chance that the first temperature accepts a worsening as large as the
-	// samples' mean change in cost. Default 0.8.
+	// samples' mean change in cost. Default 0.9.
 	Acceptance *float64 `json:"acceptance,omitzero"`
 }
 
@@ -86,7 +86,7 @@ func (p *Params) table() []param {
 		{"sa.moves", &p.SA.Moves, nil, 10, 1, maxSteps},
 		{"sa.beta", nil, &p.SA.Beta, 0.01, 0, 1},
 		{"sa.samples", &p.SA.Samples, nil, 90, 1, maxSteps},
-		{"sa.acceptance", nil, &p.SA.Acceptance, 0.8, 0, 0.999},
+		{"sa.acceptance", nil, &p.SA.Acceptance, 0.9, 0, 0.999},
 		{"pso.iterations", &p.PSO.Iterations, nil, 80, 1, maxSteps},
 		{"pso.particles", &p.PSO.Particles, nil, 50, 1, maxMembers},
 		{"pso.c1", nil, &p.PSO.C1, 2, 0, 100},

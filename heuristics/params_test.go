@@ -17,7 +17,7 @@ func TestDefaultParamsAreTable16(t *testing.T) {
 	require.NoError(t, err)
 	assert.JSONEq(t, `{
 		"ga": {"generations": 85, "population": 80, "crossover": 0.6, "mutation": 0.15, "elite": 0.25},
-		"sa": {"temperatures": 100, "moves": 10, "beta": 0.01, "samples": 90, "acceptance": 0.8},
+		"sa": {"temperatures": 100, "moves": 10, "beta": 0.01, "samples": 90, "acceptance": 0.9},
 		"pso": {"iterations": 80, "particles": 50, "c1": 2, "c2": 2,
 			"inertia_max": 1, "inertia_min": 0, "velocity_min": -1, "velocity_max": 1}}`, string(text))
 
@@ -44,7 +44,7 @@ func TestEveryParamChangesTheRun(t *testing.T) {
 		if field.count != nil || field.low < 0 {
 			field.store(field.value() / 2)
 		} else {
-			field.store(0.9)
+			field.store(0.4)
 		}
 		before, err := paperMethods[prefix](t.Context(), in, Options{}, base)
 		require.NoError(t, err)

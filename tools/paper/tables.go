@@ -5,6 +5,7 @@ package main
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -48,10 +49,11 @@ func (s study) heuristics() error {
 			}
 			errors = append(errors, 100*(stat.Mean(costs, nil)-optimum.Cost)/max(1, optimum.Cost))
 			if best := slices.Min(costs); best > optimum.LowerBound+problem.Tolerance(best) {
-				misses = append(misses, fmt.Sprintf("%s: %.2f against %.2f;", in.Name, best, optimum.LowerBound))
+				misses = append(misses, fmt.Sprintf("%s: %.2f against %.2f", in.Name, best, optimum.LowerBound))
 			}
 		}
-		fmt.Printf("| %s | %d of %d | %.1f%% | %v |\n", method, len(instances)-len(misses), len(instances), stat.Mean(errors, nil), misses)
+		fmt.Printf("| %s | %d of %d | %.1f%% | %s |\n", method, len(instances)-len(misses), len(instances),
+			stat.Mean(errors, nil), strings.Join(misses, "; "))
 	}
 	return nil
 }
