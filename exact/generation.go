@@ -48,8 +48,11 @@ func (t *tree) generate(ctx context.Context, n *node, from source) (mix, error) 
 			return solved, nil
 		}
 		value := t.estimate(solved, found.columns)
+		// The box moves and grows while that finds better prices, and shrinks while it does not.
 		if value > centreValue {
-			n.centre, centreValue = solved.prices.jobs, value
+			n.centre, centreValue, radius = solved.prices.jobs, value, min(radius*1.2, maxRadius*t.best.Cost)
+		} else {
+			radius = max(radius*0.8, t.radius()/100)
 		}
 		improving := slices.DeleteFunc(found.columns, func(c *column) bool {
 			return t.master.reducedCost(c, solved) > -t.margin()

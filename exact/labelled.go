@@ -69,6 +69,16 @@ func (l *labeller) tryHarder() error {
 	return nil
 }
 
+const (
+	columnsPerGroup                      = 20
+	coarsestResolution, finestResolution = 8, 64
+)
+
+// resolution grows with the beam, since a finer grid costs little beside many labels.
+func (l *labeller) resolution() float64 {
+	return min(coarsestResolution*math.Sqrt(float64(l.width/l.firstWidth)), finestResolution)
+}
+
 func (l *labeller) price(ctx context.Context, p prices) (offer, error) {
 	// Only a column that beats those of the master, and an idle machine, can matter.
 	thresholds := make([]float64, len(l.groups))
@@ -79,7 +89,7 @@ func (l *labeller) price(ctx context.Context, p prices) (offer, error) {
 	err := l.eachGroup(func(pricer *pricing.Pricer, g int) {
 		outcomes[g] = pricer.Price(ctx, l.networks[g], pricing.Request{
 			Prizes: p.jobs, Threshold: thresholds[g], Margin: l.margin(), Width: l.width,
-			Resolution: min(8*math.Sqrt(float64(l.width/l.firstWidth)), 64), Sequences: 20,
+			Resolution: l.resolution(), Sequences: columnsPerGroup,
 		})
 	})
 	found := offer{complete: true}
@@ -108,7 +118,7 @@ func (l *labeller) enumerate(ctx context.Context, n *node) error {
 		var done bool
 		if lists[g], done = pricer.Enumerate(ctx, l.networks[g], pricing.Request{
 			Prizes: l.prizes, Threshold: l.floors[g] + gap, Margin: l.margin(), Width: l.poolSize,
-			Resolution: 64, Sequences: min(l.poolSize, l.memoryLimit/4/len(l.groups)/bytesPerColumn),
+			Resolution: finestResolution, Sequences: min(l.poolSize, l.memoryLimit/4/len(l.groups)/bytesPerColumn),
 		}); !done {
 			giveUp()
 		}

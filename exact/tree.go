@@ -26,7 +26,7 @@ type tuning struct {
 	memoryRounds int
 }
 
-var defaultTuning = tuning{firstWidth: 24, poolSize: 200_000, cutRounds: 30, memoryRounds: 100}
+var defaultTuning = tuning{firstWidth: 32, poolSize: 200_000, cutRounds: 30, memoryRounds: 100}
 
 // maxPricedJobs is far above what can be proven. It keeps the set-up of a hopeless attempt short.
 const maxPricedJobs = 1000

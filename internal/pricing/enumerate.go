@@ -17,7 +17,7 @@ func (p *Pricer) Enumerate(ctx context.Context, w *Network, request Request) ([]
 	if len(w.ids) == 0 {
 		return nil, true
 	}
-	if p.label(ctx, w, request, false); p.dropped < request.Threshold {
+	if p.label(ctx, w, request); p.dropped < request.Threshold {
 		return nil, false
 	}
 	for _, rivals := range p.kept {

@@ -18,7 +18,7 @@ type Request struct {
 	Threshold float64
 	// Margin is the difference in value that counts as rounding noise.
 	Margin float64
-	// Width is how many labels the beam keeps in each batch.
+	// Width is how many labels the beam keeps for each position, roughly.
 	Width int
 	// Resolution is the number of grid cells to a typical job. A finer grid prunes more.
 	Resolution float64
@@ -74,12 +74,6 @@ type label struct {
 	first, count          int32 // Its curve, among the pieces of its batch or, once kept, of the Pricer.
 }
 
-// batch holds labels that wait to be compared: those of one position or, if that is free, of one stretch of time.
-type batch struct {
-	labels []label
-	pieces []curve.Piece
-}
-
 // rival is what the dominance test reads first of a kept label.
 type rival struct {
 	memory        uint64
@@ -92,7 +86,7 @@ func (p *Pricer) Price(ctx context.Context, w *Network, request Request) Outcome
 	if len(w.ids) == 0 {
 		return Outcome{Bound: request.Threshold, Complete: true}
 	}
-	p.label(ctx, w, request, true)
+	p.label(ctx, w, request)
 	var ends []int32
 	for index := range p.labels {
 		if l := &p.labels[index]; w.mayEnd[l.job] && p.curve(l).Min() < request.Threshold {
@@ -100,19 +94,23 @@ func (p *Pricer) Price(ctx context.Context, w *Network, request Request) Outcome
 		}
 	}
 	slices.SortFunc(ends, func(a, b int32) int { return cmp.Compare(p.curve(&p.labels[a]).Min(), p.curve(&p.labels[b]).Min()) })
-	outcome := Outcome{Bound: min(p.request.Threshold, p.dropped), Complete: p.dropped >= p.request.Threshold}
+	least := request.Threshold
+	if len(ends) > 0 {
+		least = p.curve(&p.labels[ends[0]]).Min()
+	}
+	outcome := Outcome{Bound: min(least, p.dropped), Complete: p.dropped >= least}
 	for _, index := range ends[:min(len(ends), request.Sequences)] {
 		outcome.Sequences = append(outcome.Sequences, p.sequence(p.path(index)))
 	}
 	return outcome
 }
 
-// label runs the forward pass. With tighten, the threshold falls to the best value found so far.
+// label runs the forward pass.
 //
 // Afterwards, take any allowed sequence without repeats that is below both the threshold and
 // p.dropped. Each of its prefixes has a kept label at the same job and layer that remembers only
 // jobs of that prefix and is no dearer at the time that the prefix ends.
-func (p *Pricer) label(ctx context.Context, w *Network, request Request, tighten bool) {
+func (p *Pricer) label(ctx context.Context, w *Network, request Request) {
 	p.reset(w, request)
 	if !p.grid.fill(w, p.prizes, request.Resolution, func() bool { return ctx.Err() != nil }) {
 		p.dropped = math.Inf(-1)
@@ -122,23 +120,21 @@ func (p *Pricer) label(ctx context.Context, w *Network, request Request, tighten
 	for b := 0; b < len(p.batches); b++ {
 		from := len(p.labels)
 		p.keepBest(ctx, &p.batches[b])
-		for index := from; tighten && index < len(p.labels); index++ {
-			if l := &p.labels[index]; w.mayEnd[l.job] {
-				p.request.Threshold = min(p.request.Threshold, p.curve(l).Min())
-			}
-		}
 		for index := from; index < len(p.labels); index++ {
-			if l := &p.labels[index]; len(p.labels)+p.waiting > p.MaxLabels || (index%64 == 0 && ctx.Err() != nil) {
+			l := &p.labels[index]
+			if len(p.labels)+p.waiting > p.MaxLabels || (index%64 == 0 && ctx.Err() != nil) {
 				p.dropped = min(p.dropped, l.bound)
 				break // The rest of the batch has higher bounds.
-			} else if l.bound < p.request.Threshold {
-				p.extend(int32(index), l, p.curve(l), b)
 			}
+			p.extend(int32(index), l, p.curve(l), b)
 		}
 	}
 }
 
 func (p *Pricer) reset(w *Network, request Request) {
+	if w.positionFree {
+		request.Width = max(1, request.Width/(2*batchesPerStep)) // There are that many more batches.
+	}
 	p.network, p.request, p.dropped = w, request, math.Inf(1)
 	p.labels, p.pieces, p.prizes = p.labels[:0], p.pieces[:0], p.prizes[:0]
 	for _, id := range w.ids {
@@ -180,7 +176,7 @@ func (p *Pricer) extend(index int32, from *label, cost curve.Curve, b int) {
 		if end > job.Due {
 			soonest += job.Cost(end)
 		}
-		if soonest >= threshold {
+		if soonest >= threshold || soonest >= p.batchFor(end, b+1).ceiling {
 			continue
 		}
 		next := label{parent: index, job: int32(j), position: int32(position)}
@@ -193,36 +189,16 @@ func (p *Pricer) extend(index int32, from *label, cost curve.Curve, b int) {
 		}
 		var span curve.Span
 		if span, next.bound = p.grid.promising(p.scratch, layer, j, next.memory, threshold); next.bound < threshold {
-			p.wait(next, span, b+1)
+			p.wait(next, span, p.batchFor(span.From, b+1))
 		}
 	}
-}
-
-// wait puts a label, whose curve is the scratch one within span, into batch b or a later one.
-func (p *Pricer) wait(l label, span curve.Span, b int) {
-	if w := p.network; w.positionFree {
-		const batchesPerStep, maxBatches = 4, 4096
-		b = max(b, int(min((span.From-w.span.From)/w.typicalStep*batchesPerStep, maxBatches)))
-	}
-	for len(p.batches) <= b {
-		p.batches = append(p.batches, batch{})
-	}
-	into := &p.batches[b]
-	l.first = int32(len(into.pieces))
-	into.pieces = curve.Curve(p.scratch).Cut(into.pieces, span)
-	l.count = int32(len(into.pieces)) - l.first
-	into.labels = append(into.labels, l)
-	p.waiting++
 }
 
 // keepBest keeps the labels of a batch that are not dominated, best bound first, as far as the beam is wide.
 func (p *Pricer) keepBest(ctx context.Context, b *batch) {
-	slices.SortFunc(b.labels, func(x, y label) int { return cmp.Compare(x.bound, y.bound) })
+	b.sort()
 	room := p.request.Width
 	for index, l := range b.labels {
-		if l.bound >= p.request.Threshold {
-			break
-		}
 		cost := curve.Curve(b.pieces[l.first:][:l.count])
 		rivals := &p.kept[p.network.layerOf(int(l.position))*len(p.network.ids)+int(l.job)]
 		span, useful := p.undominated(cost, l.memory, *rivals)
