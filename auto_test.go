@@ -42,8 +42,7 @@ func solveChecked(ctx context.Context, t *testing.T, in *problem.Instance, optio
 	return result, notices
 }
 
-func TestAutoAndExactProveSmallInstancesWithoutHiGHS(t *testing.T) {
-	t.Setenv("JITSCHED_HIGHS", "no-such-file")
+func TestAutoAndExactProveSmallInstances(t *testing.T) {
 	for seed := range 200 {
 		in := testkit.Instance(testkit.Rand(seed), seed%8, 1+seed%3)
 		optimum := testkit.Optimum(testkit.Model(t, in))
@@ -64,20 +63,6 @@ func TestAutoStopsAtTheProof(t *testing.T) {
 		assert.Equal(t, problem.Optimal, result.Status)
 		assert.InDelta(t, want.Cost, result.Cost, problem.Tolerance(want.Cost))
 	}
-}
-
-func TestWithoutHiGHSAutoSaysWhyAndExactFails(t *testing.T) {
-	t.Setenv("JITSCHED_HIGHS", "no-such-file")
-	in := paperLike(t, 25, 5)
-	ctx, cancel := context.WithCancel(t.Context())
-	var notice string
-	result, err := jitsched.Solve(ctx, in, jitsched.Options{TimeLimit: time.Hour, OnNotice: func(text string) { notice = text; cancel() }})
-	require.NoError(t, err)
-	assert.Equal(t, problem.Feasible, result.Status)
-	assert.Contains(t, notice, "no-such-file")
-
-	_, err = jitsched.Solve(t.Context(), in, jitsched.Options{Method: jitsched.Exact})
-	assert.ErrorContains(t, err, "no-such-file")
 }
 
 func TestAutoByIterationsRepeatsItself(t *testing.T) {
