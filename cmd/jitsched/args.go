@@ -1,8 +1,11 @@
 package main
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -21,6 +24,21 @@ func namedArgs(names ...string) cobra.PositionalArgs {
 		}
 		return nil
 	}
+}
+
+// plainFlagError says what a numeric or boolean flag takes, where pflag would quote package strconv.
+func plainFlagError(_ *cobra.Command, err error) error {
+	cause, ok := errors.AsType[*strconv.NumError](err)
+	if !ok {
+		return err
+	}
+	plain := "it is out of range"
+	if errors.Is(cause, strconv.ErrSyntax) {
+		plain = "it must be " + cmp.Or(map[string]string{
+			"ParseUint": "a whole number from 0", "ParseFloat": "a number", "ParseBool": "true or false",
+		}[cause.Func], "a whole number")
+	}
+	return errors.New(strings.Replace(err.Error(), cause.Error(), plain, 1))
 }
 
 // completeFlag makes the shell offer these values for a flag, and no file names.

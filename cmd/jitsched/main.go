@@ -53,6 +53,7 @@ Exit 0: done. 1: a check failed, or the run did. 2: bad input or usage.`,
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
+	root.SetFlagErrorFunc(plainFlagError)
 	root.PersistentFlags().BoolP(quietFlag, "q", false, "show no progress or notices")
 	root.AddCommand(
 		newSolveCommand(),
