@@ -64,7 +64,8 @@ func Workbook(path string, data []byte) (Book, error) {
 
 // CSV returns the book that a CSV file's decoded text is.
 func CSV(path string, text []byte) Book {
-	return Book{path, []table.Tab{{Load: sync.OnceValues(func() (*table.Sheet, error) { return parseCSV(path, text) })}}}
+	sheet, err := parseCSV(path, text)
+	return Book{path, []table.Tab{{Load: func() (*table.Sheet, error) { return sheet, err }}}}
 }
 
 func parseCSV(path string, text []byte) (*table.Sheet, error) {
@@ -184,5 +185,8 @@ func Open(path string, data []byte, notice func(string)) (Book, error) {
 		return Workbook(path, data)
 	}
 	text, err := textfile.Decode(path, data, notice)
-	return CSV(path, text), err
+	if err != nil {
+		return Book{}, err
+	}
+	return CSV(path, text), nil
 }

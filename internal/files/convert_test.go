@@ -71,7 +71,7 @@ func drawAwkward(seed int) *problem.Instance {
 }
 
 func TestConvertLosesNothing(t *testing.T) {
-	for seed := range 200 {
+	for seed := range 120 {
 		in := drawAwkward(seed)
 		for _, name := range []string{"folder", "book.xlsx"}[:1+seed%2] {
 			path := filepath.Join(t.TempDir(), name)

@@ -22,8 +22,8 @@ func (r *instanceReader) readJobs() error {
 	listed := 0
 	for j, id := range g.readIDs() {
 		job := r.readJob(id, g.Body[j])
-		if listed += len(job.Machines) + len(job.ProcessingOn); listed > table.MaxCells {
-			return invalid.Errorf("%s: the jobs name machines more than the limit of %d times", g.Name, table.MaxCells)
+		if listed += len(job.Machines) + len(job.ProcessingOn); listed > maxEntries {
+			return invalid.Errorf("%s: the jobs name machines more than the limit of %d times", g.Name, maxEntries)
 		}
 		r.in.Jobs = append(r.in.Jobs, job)
 	}

@@ -10,8 +10,8 @@ import (
 	"github.com/jitsched/jitsched/problem"
 )
 
-// maxEntries bounds all the jobs × jobs matrices that a few rows of setups could call for.
-const maxEntries = 10_000_000
+// maxEntries bounds what a few cells can call for: jobs × jobs matrices, or lists of machines.
+const maxEntries = 5_000_000
 
 func (r *instanceReader) readSetups() error {
 	shared, err := r.sideSheet(r.book, setupsSheet, r.SetupsFile)
@@ -71,7 +71,7 @@ func (r *instanceReader) applySetups(s *setupSheet) error {
 			return invalid.Errorf("%s: two sheets give the same machines their setups; keep one", s.sheet.Name)
 		case byFamily && times.machine == "":
 			err = r.setChangeovers(s, times)
-		default:
+		case len(classes) > 0:
 			*target, err = r.expand(s, times, classes, byFamily)
 		}
 		if err != nil {

@@ -13,6 +13,9 @@ import (
 // codeFence stands around a table that was copied from Markdown.
 const codeFence = "```"
 
+// sampleBytes is how much of a file each separator is tried on.
+const sampleBytes = 256 << 10
+
 // ParseCSV reads decoded text whose cells are parted by commas, semicolons, tabs or bars. It takes
 // the separator that yields the most headings that are known, and then the most even rows.
 func ParseCSV(name, text string, known func(heading string) bool) (*Sheet, error) {
@@ -22,7 +25,7 @@ func ParseCSV(name, text string, known func(heading string) bool) (*Sheet, error
 	var best byte
 	var bestScore []int
 	for _, separator := range []byte(",;\t|") {
-		sample, _ := split(name, text, separator, headerRows) // A fault only cuts the sample short.
+		sample, _ := split(name, text[:min(len(text), sampleBytes)], separator, headerRows) // A fault only cuts the sample short.
 		if score := sample.plausibility(known); slices.Compare(score, bestScore) > 0 {
 			best, bestScore = separator, score
 		}
@@ -37,7 +40,7 @@ func (s *Sheet) plausibility(known func(string) bool) []int {
 		if width < 2 {
 			continue
 		}
-		for _, cell := range row.Cells {
+		for _, cell := range row.leading() {
 			if known(cell.Text) {
 				count++
 			}

@@ -41,11 +41,8 @@ func TestCSVLimits(t *testing.T) {
 	for limit, text := range map[string]string{
 		"1048576 rows":  strings.Repeat("\n", MaxRows) + "a",
 		"16384 columns": strings.Repeat("a,", MaxColumns+1),
-		"5000000 cells": strings.Repeat(strings.Repeat(",", 9999)+"a\n", 501),
+		"2000000 cells": strings.Repeat(strings.Repeat(",", 9999)+"a\n", 201),
 	} {
-		if testing.Short() && strings.HasSuffix(limit, "cells") {
-			continue
-		}
 		_, err := ParseCSV("f", "sep=,\n"+text, noHeadings)
 		require.ErrorIs(t, err, problem.ErrInvalid)
 		assert.ErrorContains(t, err, "limit of "+limit)

@@ -71,8 +71,8 @@ func (n *Notation) orderOf(written writtenDate, cell Cell) (string, error) {
 		cell.Text, dayFirst.Format("2 January"), monthFirst.Format("2 January"))
 }
 
-func (n *Notation) surveyDate(text string) {
-	if written, ok := splitDate(text); ok && written.order == "" {
+func (n *Notation) surveyDate(written writtenDate) {
+	if written.order == "" {
 		_, day := written.in(DayFirst)
 		_, month := written.in(MonthFirst)
 		n.sawDayFirst, n.sawMonthFirst = n.sawDayFirst || day && !month, n.sawMonthFirst || month && !day
@@ -113,6 +113,9 @@ func splitDate(text string) (written writtenDate, ok bool) {
 	if len(text) < len("1/1/26") || len(text) > 100 || strings.Count(text, ".") < 2 && allDigits(strings.Replace(text, ".", "", 1)) {
 		return written, false
 	}
+	if iso, ok := splitISODate(text); ok {
+		return iso, true
+	}
 	text = strings.ToLower(plain(text))
 	if at := clockMark.FindStringIndex(text); at != nil {
 		if !written.setClock(text[at[0]+1:]) {
@@ -133,6 +136,18 @@ func splitDate(text string) (written writtenDate, ok bool) {
 	// Three groups of digits may as well be a number: 1.234.567 or 1 234,50.
 	return written, written.order != "" && len(written.parts[1]) <= 2 ||
 		written.mark != 0 && len(written.parts[0]) <= 2 && len(written.parts[1]) <= 2
+}
+
+// splitISODate is a short cut for the commonest form, since a sheet may hold 300,000 dates.
+func splitISODate(text string) (writtenDate, bool) {
+	for _, layout := range []string{time.DateTime, "2006-01-02 15:04", time.DateOnly} {
+		if len(text) == len(layout) && text[4] == '-' {
+			date, err := time.Parse(layout, text)
+			clock := date.Sub(date.Truncate(24 * time.Hour))
+			return writtenDate{parts: [3]string{text[:4], text[5:7], text[8:10]}, order: YearFirst, clock: clock}, err == nil
+		}
+	}
+	return writtenDate{}, false
 }
 
 func (w *writtenDate) setParts(words []string) bool {

@@ -11,8 +11,13 @@ import (
 	"github.com/jitsched/jitsched/internal/invalid"
 )
 
-// headerRows is how far down a header is looked for.
-const headerRows = 50
+// A header is looked for in this corner of a sheet. Once found, all of it is read.
+const (
+	headerRows    = 50
+	headerColumns = 200
+)
+
+func (r Row) leading() []Cell { return r.Cells[:min(len(r.Cells), headerColumns)] }
 
 // Field is a column that a table may have.
 type Field struct {
@@ -141,7 +146,7 @@ func (l Layout) Find(sheet *Sheet, chosen map[string]string) (*Table, error) {
 
 func (l Layout) countHeadings(row Row, chosen map[string]string) int {
 	found := map[string]bool{}
-	for _, cell := range row.Cells {
+	for _, cell := range row.leading() {
 		keys, _ := readHeading(cell.Text)
 		if keys[0] == "" || cell.Kind == Number {
 			continue

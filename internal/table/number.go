@@ -55,13 +55,14 @@ func (n *Notation) Survey(cell Cell) {
 	if cell.Kind != Text || !strings.ContainsAny(cell.Text, ".,/- ") {
 		return
 	}
-	text, _ := cutUnit(strings.TrimSuffix(plain(cell.Text), "%"))
+	if written, isDate := splitDate(cell.Text); isDate {
+		n.surveyDate(written)
+		return
+	}
+	text, _ := cutUnit(strings.TrimSpace(strings.TrimSuffix(plain(cell.Text), "%")))
 	_, point := parseDecimal(text, '.', ',')
 	_, comma := parseDecimal(text, ',', '.')
 	n.sawPoint, n.sawComma = n.sawPoint || point && !comma, n.sawComma || comma && !point
-	if !point && !comma {
-		n.surveyDate(cell.Text)
-	}
 }
 
 // Number reads a plain number.
@@ -113,7 +114,10 @@ func (n *Notation) Amount(cell Cell) (value float64, unit time.Duration, err err
 
 func (n *Notation) decimal(text string, cell Cell) (float64, error) {
 	byPoint, point := parseDecimal(text, '.', ',')
-	byComma, comma := parseDecimal(text, ',', '.')
+	byComma, comma := byPoint, point
+	if !allDigits(text) {
+		byComma, comma = parseDecimal(text, ',', '.')
+	}
 	switch {
 	case !point && !comma:
 		return 0, cell.isNot("a number")

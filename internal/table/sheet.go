@@ -16,8 +16,8 @@ import (
 const (
 	MaxRows    = excelize.TotalRows
 	MaxColumns = excelize.MaxColumns
-	// MaxCells counts each row up to its last value. It holds a setup matrix of 2,200 jobs.
-	MaxCells = 5_000_000
+	// MaxCells counts each row up to its last value. It holds a setup matrix of 1,400 jobs.
+	MaxCells = 2_000_000
 	// MaxUnzipped is the most bytes that a workbook may unzip to.
 	MaxUnzipped = 128 << 20
 )

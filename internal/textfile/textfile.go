@@ -18,8 +18,8 @@ import (
 	"github.com/jitsched/jitsched/internal/invalid"
 )
 
-// MaxBytes is the size of the largest file that is read. It holds a setup matrix of 3,000 jobs.
-const MaxBytes = 64 << 20
+// MaxBytes is the size of the largest file that is read. It holds a setup matrix of 2,000 jobs.
+const MaxBytes = 32 << 20
 
 var errTooLarge = fmt.Errorf("the file is larger than the limit of %d MiB", MaxBytes>>20)
 

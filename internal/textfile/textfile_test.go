@@ -59,7 +59,7 @@ func TestReadRefusesALargeFile(t *testing.T) {
 	require.NoError(t, os.Truncate(path, MaxBytes+1))
 	_, err := Read(path, nil)
 	require.ErrorIs(t, err, problem.ErrInvalid)
-	assert.ErrorContains(t, err, "large.csv: the file is larger than the limit of 64 MiB")
+	assert.ErrorContains(t, err, "large.csv: the file is larger than the limit of 32 MiB")
 }
 
 func FuzzDecode(f *testing.F) {
