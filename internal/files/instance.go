@@ -81,13 +81,19 @@ func (r *instanceReader) reportUnusedSheets(jobs table.Tab) {
 	if len(unused) > 0 {
 		r.noticef("%s: unused sheets: %s", r.book.path, table.Some(unused))
 	}
-	if jobs.Name != "" || roleOf(Stem(r.book.path)) != jobsSheet {
-		return
+	if jobs.Name == "" && roleOf(Stem(r.book.path)) == jobsSheet {
+		r.reportFilesBeside()
 	}
+}
+
+// reportFilesBeside warns one who gives jobs.csv and expects the rest of its folder to be read.
+func (r *instanceReader) reportFilesBeside() {
 	folder := filepath.Dir(r.book.path)
+	given := map[role]bool{
+		jobsSheet: true, machinesSheet: r.MachinesFile != "" || r.Machines > 0, setupsSheet: r.SetupsFile != "", settingsSheet: r.LearningRate != 0,
+	}
 	beside := slices.DeleteFunc(FolderFiles(folder), func(file string) bool {
-		role := roleOf(Stem(file))
-		return role == jobsSheet || role == setupsSheet && r.SetupsFile != "" || role == machinesSheet && (r.MachinesFile != "" || r.Machines > 0)
+		return given[roleOf(Stem(file))]
 	})
 	if len(beside) > 0 {
 		r.noticef("%s: not read with it: %s; give the folder %q as the instance to read them all", r.book.path, table.Some(beside), folder)

@@ -44,7 +44,9 @@ func (s *setupSheet) readMatrix(header table.Row, tableOf func(spot) *setupTable
 	columns := s.readColumnLabels(header, body, machine, labels)
 	for _, row := range body {
 		times, label := tableOf(spot{row, machine}), s.label(spot{row, labels})
-		times.rows = append(times.rows, label)
+		if times.rows = append(times.rows, label); times.times == nil && machine.Index < 0 {
+			times.times = make([]setupTime, 0, min(len(body)*len(columns), table.MaxCells))
+		}
 		for i, cell := range row.Cells {
 			to, isTime := columns[i]
 			if !isTime || label == to && strings.EqualFold(cell.Text, "x") {

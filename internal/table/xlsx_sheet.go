@@ -21,12 +21,13 @@ const unsavedFormula = "#FORMULA"
 // sheetReader builds a sheet from the tags of its part.
 type sheetReader struct {
 	*workbook
-	sheet  *Sheet
-	row    Row
-	hidden bool
-	column int
-	stored storedCell
-	inline richText
+	sheet *Sheet
+	row   Row
+	// inRow holds between a row's tags.
+	inRow, hidden bool
+	column        int
+	stored        storedCell
+	inline        richText
 }
 
 // storedCell is a cell as the file has it.
@@ -53,6 +54,7 @@ func (r *sheetReader) enter(e element) error {
 			return fmt.Errorf("the workbook is damaged: row %d comes after row %d", number, r.row.Number)
 		}
 		r.row, r.column, r.hidden = Row{number, r.row.Cells[:0]}, 0, e.flag("hidden")
+		r.inRow = true
 		return r.size.count(r.sheet.Name, number, 0)
 	case "c":
 		r.stored = storedCell{kind: e.attribute("t"), style: whole(e.attribute("s"))}
@@ -76,6 +78,9 @@ func (r *sheetReader) leave(tag string, text []byte) error {
 	case "v":
 		r.stored.value, r.stored.hasValue = string(text), true
 	case "c":
+		if !r.inRow {
+			return errors.New("the workbook is damaged: a cell is in no row")
+		}
 		cell, err := r.cell()
 		if err != nil {
 			return fmt.Errorf("the workbook is damaged in row %d: %w", r.row.Number, err)
@@ -88,7 +93,7 @@ func (r *sheetReader) leave(tag string, text []byte) error {
 				r.sheet.Hidden++
 			}
 		}
-		r.row.Cells = r.row.Cells[:0]
+		r.row.Cells, r.inRow = r.row.Cells[:0], false
 	}
 	r.inline.leave(tag, text)
 	return nil
