@@ -82,7 +82,7 @@ func (p platform) archive() (name string, data []byte, err error) {
 		program, extension, pack = "jitsched.exe", ".zip", packZip
 	}
 	built := filepath.Join(scratch, program)
-	if _, err := p.goCommand("build", "-trimpath", "-ldflags=-s -w", "-o", built, mainPackage); err != nil {
+	if _, err := p.goCommand("build", "-buildvcs=auto", "-trimpath", "-ldflags=-s -w", "-o", built, mainPackage); err != nil {
 		return "", nil, err
 	}
 	version, committed, err := stamp(built)
