@@ -162,7 +162,7 @@ func TestAChangedPlanIsRefused(t *testing.T) {
 		change(&plan)
 		err := experiment.Create(dir, plan)
 		require.ErrorIs(t, err, problem.ErrInvalid, want)
-		assert.ErrorContains(t, err, want)
+		require.ErrorContains(t, err, want)
 	}
 	require.NoError(t, os.WriteFile(filepath.Join(dir, "instances", "a.json"), []byte("{}"), 0o666))
 	assert.ErrorContains(t, experiment.Run(t.Context(), dir, experiment.Shard{}, experiment.Options{}), "a.json has changed")

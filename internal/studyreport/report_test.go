@@ -80,7 +80,7 @@ func TestACostBelowAProvenBoundIsRefused(t *testing.T) {
 	for _, optima := range []string{"a,11,11", "a,12,11", "a,8,8 a,9,9"} {
 		_, err := Comparison(newStudy(t, "a,x,10,6", optima))
 		require.ErrorIs(t, err, problem.ErrInvalid, optima)
-		assert.ErrorContains(t, err, "below its lower bound", optima)
+		require.ErrorContains(t, err, "below its lower bound", optima)
 	}
 	document, err := Comparison(newStudy(t, "a,x,25.69777777777,6", "a,25.697778,25.697778"))
 	require.NoError(t, err, "six decimals are enough")
