@@ -176,7 +176,7 @@ func (r *instanceReader) expand(s *setupSheet, times *setupTable, classes []int,
 		if matrix[j] = slices.Repeat([]float64{math.NaN()}, n); label >= 0 {
 			members[label] = append(members[label], j)
 		}
-		if s.isMatrix && !byFamily && !(slices.Contains(times.rows, int32(label)) && slices.Contains(s.columns, int32(label))) {
+		if s.isMatrix && !byFamily && (!slices.Contains(times.rows, int32(label)) || !slices.Contains(s.columns, int32(label))) {
 			r.failf(s.sheet.Name, "job %.80q lacks its row or its column", r.in.Jobs[j].ID)
 		}
 	}

@@ -53,7 +53,7 @@ func escape(text string) string {
 }
 
 func defuse(text string) string {
-	if text != "" && strings.Contains(formulaStarts, text[:1]) {
+	if text != "" && strings.ContainsAny(text[:1], formulaStarts) {
 		return "'" + text
 	}
 	return text
@@ -63,7 +63,7 @@ func unescape(text string) string {
 	if len(text) < 2 {
 		return text
 	}
-	if text[0] == '\'' && strings.Contains(formulaStarts+"'", text[1:2]) {
+	if text[0] == '\'' && strings.ContainsAny(text[1:2], formulaStarts+"'") {
 		return text[1:]
 	}
 	// ="007" is how many exports keep Excel from dropping the zeros.

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"regexp"
@@ -187,7 +188,7 @@ func (c Cell) isNot(wanted string) error {
 	word := strings.ToLower(strings.TrimLeft(c.Text, "+-"))
 	switch {
 	case c.Text == unsavedFormula:
-		return fmt.Errorf("the formula was saved without its value; open the workbook in a spreadsheet and save it again")
+		return errors.New("the formula was saved without its value; open the workbook in a spreadsheet and save it again")
 	case c.Kind == Broken || strings.HasPrefix(c.Text, "#"):
 		return fmt.Errorf("%.40q is a spreadsheet's error, not %s", c.Text, wanted)
 	case c.Kind == Date || c.Kind == Span:

@@ -31,7 +31,7 @@ func TestNumbers(t *testing.T) {
 	}
 	for _, text := range []string{"", "-", ".", "NaN", "inf", "1e999", "0x10", "1_000", "1,2,3", "12 34", "1,23.4", "--1", "1e", "80%", "about 5"} {
 		_, err := surveyed().Number(Cell{Text: text})
-		assert.Error(t, err, text)
+		require.Error(t, err, text)
 	}
 }
 
@@ -49,7 +49,7 @@ func TestAThousandOrADecimal(t *testing.T) {
 	}
 	for _, n := range []*Notation{surveyed(), surveyed("7", "5,678", "02.03.2026"), surveyed("2.5", "2,5")} {
 		_, err := n.Number(cell)
-		assert.ErrorContains(t, err, "--decimal")
+		require.ErrorContains(t, err, "--decimal")
 	}
 }
 
@@ -84,7 +84,7 @@ func TestDates(t *testing.T) {
 	}
 	for _, text := range []string{"2026-02-30", "31/04/2026", "2026-03-14 25:00", "2026-03-14 13:00 pm", "14/03", "soon"} {
 		_, err := surveyed().Date(Cell{Text: text})
-		assert.Error(t, err, text)
+		require.Error(t, err, text)
 	}
 	for _, text := range []string{"1.234.567", "1 234,50", "1234.5678", "-1234.50", "1.234,50"} {
 		assert.False(t, IsDate(Cell{Text: text}), text)
@@ -105,7 +105,7 @@ func TestDayOrMonthFirst(t *testing.T) {
 	}
 	for _, n := range []*Notation{surveyed("2026-03-14"), surveyed("14/03/2026", "03/14/2026")} {
 		_, err := n.Date(cell)
-		assert.ErrorContains(t, err, "--date-order")
+		require.ErrorContains(t, err, "--date-order")
 	}
 	_, err := surveyed().Date(Cell{Text: "26-03-04"})
 	assert.ErrorContains(t, err, "which part is the year")
