@@ -3,7 +3,6 @@ package milp
 import (
 	"context"
 	"math"
-	"slices"
 	"testing"
 	"time"
 
@@ -165,7 +164,10 @@ func TestSolveWithAndWithoutAStart(t *testing.T) {
 	assert.Equal(t, first, last)
 	again, err := Solve(t.Context(), in, Options{Start: first.Sequences})
 	require.NoError(t, err)
-	assert.InDeltaSlice(t, slices.Repeat([]float64{optimum}, 4), []float64{first.Cost, first.LowerBound, again.Cost, again.LowerBound}, 1e-9)
+	for _, got := range []problem.Solution{first, again} {
+		assert.InDelta(t, optimum, got.Cost, 1e-9)
+		assert.InDelta(t, optimum, got.LowerBound, 1e-9)
+	}
 
 	empty, err := Solve(t.Context(), &problem.Instance{}, Options{})
 	require.NoError(t, err)
