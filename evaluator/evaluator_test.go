@@ -155,6 +155,8 @@ func nearlyOnTime(tb testing.TB, jobs int) (*Evaluator, []int) {
 func BenchmarkTiming(b *testing.B) {
 	for _, jobs := range []int{10, 100, 1000, 10000} {
 		e, sequence := nearlyOnTime(b, jobs)
+		e.Cost(0, sequence) // Both start warm.
+		p := procedure{jobs: make([]*model.Job, jobs), status: make([]float64, jobs)}
 		b.Run(fmt.Sprint("production/", jobs), func(b *testing.B) {
 			b.ReportAllocs()
 			for b.Loop() {
@@ -163,7 +165,6 @@ func BenchmarkTiming(b *testing.B) {
 		})
 		b.Run(fmt.Sprint("paper/", jobs), func(b *testing.B) {
 			b.ReportAllocs()
-			var p procedure
 			for b.Loop() {
 				p.jobs, p.status = p.jobs[:0], p.status[:0]
 				if err := p.pack(e, 0, sequence); err != nil {

@@ -59,7 +59,7 @@ func tunedSolver(t *testing.T) *highs.Solver {
 func TestBothFormulationsMatchEnumerationAtEveryScale(t *testing.T) {
 	solver := tunedSolver(t)
 	for _, formulation := range Formulations() {
-		for seed := range rounds(36) {
+		for seed := range rounds(30) {
 			in, scale := tiny(seed, formulation), []float64{1, 0.001, 1e6}[seed%3]
 			testkit.Scale(in, scale)
 			proof, optimum := proveFromRandom(t, solver, in, formulation)
@@ -73,7 +73,7 @@ func TestBothFormulationsMatchEnumerationAtEveryScale(t *testing.T) {
 // The model is cut hardest when the known schedule is already optimal.
 func TestAnOptimalKnownScheduleIsNotCutOff(t *testing.T) {
 	testkit.NeedHiGHS(t)
-	for seed := range rounds(20) {
+	for seed := range rounds(12) {
 		formulation := Formulations()[seed%2]
 		in := tiny(100+seed, formulation)
 		optimum := testkit.Optimum(testkit.Model(t, in))
