@@ -57,6 +57,9 @@ func TestBothAlgorithmsAgreeWithTheMILP(t *testing.T) {
 // Twelve copies of an instance, far apart in time on the same two machines, cost twelve times its optimum.
 func TestProvesMoreThan64JobsOnAMachine(t *testing.T) {
 	t.Parallel()
+	if testing.Short() {
+		t.Skip("takes seconds")
+	}
 	const copies, apart = 12, 60
 	one := &problem.Instance{Machines: []problem.Machine{{ID: "M1"}, {ID: "M2", Speed: new(0.5)}}}
 	for j := range 6 {

@@ -178,14 +178,14 @@ func (c *countdown) Err() error {
 func TestBoundIsValidWheneverStopped(t *testing.T) {
 	t.Parallel()
 	open := 0
-	for seed := range seeds(100) {
+	for seed := range seeds(200) {
 		rng, label := testkit.Rand(seed), fmt.Sprint("seed ", seed)
-		in := crowded(t, rng, 9)
+		in := crowded(t, rng, 8)
 		proven, err := Solve(t.Context(), in, Options{Algorithm: DynamicProgram})
 		require.NoError(t, err)
 		options := watched(t, proven.Cost, label)
 		options.Algorithm = []Algorithm{DynamicProgram, BranchAndPrice, BranchAndPrice}[seed%3]
-		found, err := Solve(newCountdown(t.Context(), rng.IntN(1500)), in, options)
+		found, err := Solve(newCountdown(t.Context(), 1<<rng.IntN(11)), in, options)
 		require.NoError(t, err)
 		require.NoError(t, in.ValidateSequences(found.Sequences))
 		require.LessOrEqual(t, found.LowerBound, proven.Cost+noise(proven.Cost), label)

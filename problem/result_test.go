@@ -59,3 +59,11 @@ func TestSequencesListEveryFault(t *testing.T) {
 	require.EqualError(t, in.ValidateSequences(problem.Sequences{{0, 1, 2, 3}}), "sequences: there are 1 for 2 machines")
 	require.EqualError(t, in.ValidateSequences(problem.Sequences{{0, 1, 2, 3}, {4}}), `machine "M2": there is no job with index 4`)
 }
+
+func TestFiguresLeftOutStayLeftOut(t *testing.T) {
+	result, err := problem.ParseResult([]byte(`{"machines": [{"id": "M1", "jobs": [{"id": "A", "start": 0, "end": 2, "setup": 0}]}]}`))
+	require.NoError(t, err)
+	text, err := result.MarshalJSON()
+	require.NoError(t, err)
+	assert.Contains(t, string(text), `"status":"feasible","lower_bound":0,"machines":[{"id":"M1","jobs":[{"id":"A","setup":0,"start":0,"end":2}]}]`)
+}

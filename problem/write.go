@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"io"
+	"math"
 	"strings"
 )
 
@@ -29,18 +30,40 @@ func (in Instance) MarshalJSON() ([]byte, error) {
 	return json.Marshal(file)
 }
 
+// figure is a number that a result may leave out, which NaN stands for.
+type figure float64
+
+func (f figure) IsZero() bool { return math.IsNaN(float64(f)) }
+
 // MarshalJSON returns the result file.
 func (r Result) MarshalJSON() ([]byte, error) {
-	type fields Result // Without this method, which would otherwise call itself.
 	schedule := make(Schedule, len(r.Machines))
 	for k, plan := range r.Machines {
 		schedule[k] = MachinePlan{ID: plan.ID, Jobs: orEmpty(plan.Jobs)}
 	}
-	r.Machines = schedule
 	return json.Marshal(struct {
-		Version int `json:"version"`
-		fields
-	}{FormatVersion, fields(r)})
+		Version    int      `json:"version"`
+		Instance   string   `json:"instance"`
+		Method     string   `json:"method"`
+		Seed       uint64   `json:"seed"`
+		Seconds    float64  `json:"seconds"`
+		Status     Status   `json:"status"`
+		Cost       figure   `json:"cost,omitzero"`
+		LowerBound float64  `json:"lower_bound"`
+		Machines   Schedule `json:"machines"`
+	}{FormatVersion, r.Instance, r.Method, r.Seed, r.Seconds, r.Status, figure(r.Cost), r.LowerBound, schedule})
+}
+
+// MarshalJSON leaves out the figures that are not stated.
+func (p Placement) MarshalJSON() ([]byte, error) {
+	return json.Marshal(struct {
+		ID        string  `json:"id"`
+		Setup     figure  `json:"setup,omitzero"`
+		Start     float64 `json:"start"`
+		End       float64 `json:"end"`
+		Earliness figure  `json:"earliness,omitzero"`
+		Tardiness figure  `json:"tardiness,omitzero"`
+	}{p.ID, figure(p.Setup), p.Start, p.End, figure(p.Earliness), figure(p.Tardiness)})
 }
 
 // WriteJSON writes the instance file, with a line for each machine, job and row of setups.
