@@ -1,42 +1,72 @@
 package search
 
-// listCrossings lists the moves that take the job in position r to another lane, to about when it
-// ends now or is due: alone or in a block, for nothing or for a block of that lane.
-func (w *worker) listCrossings(l *lane, r int) {
-	job, end := &w.jobs[l.jobs[r]], l.stops[r].end
-	var leaving [maxCrossing + 1]float64
-	longest := min(int(crossLen), len(l.jobs)-r)
-	for size := 1; size <= longest && len(job.Machines) > 1; size++ {
-		leaving[size] = w.estimate(l, r, r+size, nil)
+// otherLanes returns the lanes, besides its own, that the job in position r may run in, or at most
+// this many of them at random.
+func (w *worker) otherLanes(l *lane, r, most int) []*lane {
+	w.others = w.others[:0]
+	for _, k := range w.jobs[l.jobs[r]].Machines {
+		if other := w.lanes[k]; other != nil && other != l {
+			w.others = append(w.others, other)
+		}
 	}
-	for _, k := range job.Machines {
-		other := w.lanes[k]
-		if other == nil || other == l {
-			continue
+	if len(w.others) <= most {
+		return w.others
+	}
+	for i := range most {
+		pick := i + w.rng.IntN(len(w.others)-i)
+		w.others[i], w.others[pick] = w.others[pick], w.others[i]
+	}
+	return w.others[:most]
+}
+
+// listCrossings lists the moves of the job in position r to another lane, into a gap or in exchange
+// for a job, at any time from when it ends now to when it is due.
+func (w *worker) listCrossings(l *lane, r int, other *lane) {
+	now, due, n := other.positionAt(l.stops[r].end), other.positionAt(w.jobs[l.jobs[r]].Due), len(other.jobs)
+	for q := max(0, min(now, due)-int(crossPad), now-int(crossReach)); q <= min(n, max(now, due)+int(crossPad), now+int(crossReach)); q++ {
+		for to := q; to <= min(n, q+1); to++ {
+			w.considerCrossing(segment{l, r, r + 1}, segment{other, q, to})
 		}
-		now, due := other.positionAt(end), other.positionAt(job.Due)
-		low, high := max(0, min(now, due)-1, now-int(crossReach)), min(len(other.jobs), max(now, due)+1, now+int(crossReach))
-		for size := 1; size <= longest && other.Eligible(l.jobs[r+size-1]); size++ {
-			for q := low; q <= high; q++ {
-				w.considerCrossings(segment{l, r, r + size}, leaving[size], other, q)
-			}
-			low, high = max(0, now-1), min(len(other.jobs), now+1)
-		}
-		w.listTails(l, r, other)
 	}
 }
 
-// considerCrossings looks at exchanging a with each short segment of the other lane that begins at q.
-func (w *worker) considerCrossings(a segment, leaving float64, other *lane, q int) {
-	for to := q; to <= min(len(other.jobs), q+int(crossLen)); to++ {
-		b, estimateA := segment{other, q, to}, leaving
-		if to > q {
-			if !a.lane.Eligible(other.jobs[to-1]) {
-				return
-			}
-			estimateA = w.estimate(a.lane, a.from, a.to, b.jobs())
+// listBlockCrossings lists the exchanges of a block that begins at position r with a block of
+// another lane that begins and ends at about the same times.
+func (w *worker) listBlockCrossings(l *lane, r int, other *lane) {
+	n, now := len(other.jobs), other.positionAt(l.stops[r].start)
+	last := now
+	for to := r + 1; to <= min(len(l.jobs), r+int(crossLen)) && other.Eligible(l.jobs[to-1]); to++ {
+		for last < min(n, now+maxCrossing+2) && other.stops[last].end < l.stops[to-1].end {
+			last++
 		}
-		estimateB := w.estimate(other, q, to, a.jobs())
-		w.consider(move{a: a, b: b, estimate: estimateA + estimateB, estimateB: estimateB})
+		for q := now; q <= min(n, now+1); q++ {
+			for end := max(q, last); end <= min(n, last+1, q+maxCrossing); end++ {
+				if to-r > 1 || end-q > 1 {
+					w.considerCrossing(segment{l, r, to}, segment{other, q, end})
+				}
+			}
+		}
+	}
+}
+
+func (w *worker) considerCrossing(a, b segment) {
+	if !a.lane.accepts(b.jobs()) {
+		return
+	}
+	var estimate, estimateB float64
+	if w.packed {
+		estimateA, shiftA := w.tangent(a, b.jobs())
+		tangentB, shiftB := w.tangent(b, a.jobs())
+		estimateB = w.refine(estimateA+tangentB, b.lane, b.to, len(b.lane.jobs), shiftB) - estimateA
+		estimate = w.refine(estimateA+estimateB, a.lane, a.to, len(a.lane.jobs), shiftA)
+	} else {
+		// Putting jobs in a's place seldom costs less than leaving it empty.
+		estimateB = w.estimate(b, a.jobs())
+		if estimate = estimateB - w.saving(a); estimate < w.limit && b.from < b.to {
+			estimate = larger(estimate, estimateB+w.estimate(a, b.jobs()))
+		}
+	}
+	if estimate < w.limit {
+		w.moves = append(w.moves, move{a: a, b: b, estimate: estimate, estimateB: estimateB})
 	}
 }

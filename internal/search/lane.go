@@ -28,6 +28,8 @@ type stop struct {
 	// price is the dual value of the job's wait for the one before: what each unit of time put
 	// between them costs, at first. strain adds the dual value of its release.
 	price, strain float64
+	// hinge is how the job's cost leaves its tangent.
+	hinge hinge
 	// before is the cost of the jobs before, and head their curve. Its kinks are stored if
 	// resume is this position; if not, resume is the last position whose kinks are.
 	before             float64
@@ -83,13 +85,6 @@ func (l *lane) positionAt(time float64) int {
 	return low
 }
 
-// relief returns about the most that taking the jobs in [from, to) out of the lane can save.
-func (l *lane) relief(from, to int) float64 {
-	first, next := &l.stops[from], &l.stops[to]
-	span := l.free(to) - first.start + first.setup + next.setup
-	return next.before - first.before + larger(first.price, next.price)*span
-}
-
 // load sets c to the last stored curve up to position r, and returns that curve's position.
 func (l *lane) load(c *curve, r int) int {
 	r = int(l.stops[r].resume)
@@ -121,6 +116,32 @@ func (l *lane) retime(jobs []model.Job, from int, c *curve) {
 	l.setTimes(jobs)
 	l.setPrices(jobs)
 	l.forgetDrifts()
+}
+
+// pack is retime for a packed instance, whose curves have no kinks.
+func (l *lane) pack(jobs []model.Job, from int) {
+	n := len(l.jobs)
+	l.stops = slices.Grow(l.stops[:from+1], n-from)[:n+1]
+	packed, cost, previous := l.stops[from].head.packed, l.stops[from].before, l.previous(from)
+	for r := from; r < n; r++ {
+		j, s, next := l.jobs[r], &l.stops[r], &l.stops[r+1]
+		s.setup, previous = l.Setup(previous, j), j
+		packed += s.setup
+		s.start = packed + l.Available
+		packed += l.Duration(j, 0)
+		s.end, s.hinge = packed+l.Available, hinge{jobs[j].Due - packed - l.Available, jobs[j].Tardy}
+		if s.hinge.from <= 0 {
+			cost, s.hinge.slope = cost-s.hinge.slope*s.hinge.from, -s.hinge.slope
+		}
+		next.before, next.head, next.resume = cost, level{packed, l.Available, cost}, int32(r+1)
+	}
+	l.cost, l.stops[n].setup, l.stops[n].price = cost, 0, 0
+	price := 0.0
+	for r := n - 1; r >= 0; r-- {
+		s := &l.stops[r]
+		price += hinge{slope: -1}.at(s.hinge.slope)
+		s.price = price
+	}
 }
 
 // setTimes gives each job its earliest best time, and as its strain what delaying it would cost.
@@ -164,8 +185,15 @@ func (l *lane) setPrices(jobs []model.Job) {
 		s.strain = advance
 		if late := shift - (job.Due - packed); late > 0 {
 			advance, before = advance-job.Tardy, before+job.Tardy*late
+			s.hinge = hinge{-late, -job.Tardy}
+			if job.DueFrom == job.Due {
+				s.hinge.slope -= job.Early
+			}
 		} else if early := job.DueFrom - packed - shift; early >= 0 {
 			advance, before = advance+job.Early, before+job.Early*early
+			s.hinge = hinge{-late, job.Early + job.Tardy}
+		} else {
+			s.hinge = hinge{-late, job.Tardy}
 		}
 	}
 	last := &l.stops[len(l.jobs)]

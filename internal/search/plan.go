@@ -14,10 +14,9 @@ type plan struct {
 	model *model.Model
 	// lanes is nil for each machine that another thread has.
 	lanes []*lane
-	// members lists the jobs of the lanes, and places says where each stands.
-	members []int
-	places  []place
-	cost    float64
+	// places says where each job of those lanes stands.
+	places []place
+	cost   float64
 
 	// saved holds each changed lane as it was at the last commit, and committed the cost then.
 	saved, spare []*lane
@@ -28,21 +27,11 @@ type plan struct {
 
 type place struct{ machine, position int32 }
 
-func newPlan(m *model.Model) *plan {
+func newPlan(m *model.Model, t traits) *plan {
 	return &plan{
-		pricer: pricer{jobs: m.Jobs, traits: traitsOf(m)}, model: m,
+		pricer: pricer{jobs: m.Jobs, traits: t}, model: m,
 		lanes: make([]*lane, len(m.Machines)), isSaved: make([]bool, len(m.Machines)), places: make([]place, len(m.Jobs)),
 	}
-}
-
-func traitsOf(m *model.Model) (t traits) {
-	for k := range m.Machines {
-		machine := &m.Machines[k]
-		t.learning = t.learning || (len(machine.Learning) > 1 && machine.Learning[0] != machine.Learning[1])
-		t.setups = t.setups || machine.Setups.Classes > 1
-	}
-	t.packed = !t.learning && !slices.ContainsFunc(m.Jobs, func(job model.Job) bool { return job.Early > 0 || job.Release > 0 })
-	return t
 }
 
 // load takes over the sequences of some machines, and commits.
@@ -53,11 +42,11 @@ func (p *plan) load(sequences problem.Sequences, machines []int) {
 			p.spare, p.lanes[k] = append(p.spare, l), nil
 		}
 	}
-	p.members, p.cost = p.members[:0], 0
+	p.cost = 0
 	for _, k := range machines {
 		l := p.spareLane()
 		l.reset(p.model, k, sequences[k])
-		p.lanes[k], p.members = l, append(p.members, l.jobs...)
+		p.lanes[k] = l
 		p.update(l, 0)
 	}
 	p.commit()
@@ -89,9 +78,14 @@ func (p *plan) save(l *lane) {
 
 func (p *plan) update(l *lane, from int) {
 	p.cost -= l.cost
-	l.retime(p.jobs, from, &p.curve)
+	if p.packed {
+		l.pack(p.jobs, from)
+		p.spend(4 + len(l.jobs)/2)
+	} else {
+		l.retime(p.jobs, from, &p.curve)
+		p.spend(4 + len(l.jobs) + (walkWork+len(p.curve.kinks)/64)*(len(l.jobs)-from))
+	}
 	p.cost += l.cost
-	p.work += 4 + len(l.jobs) + (walkWork+len(p.curve.kinks)/64)*(len(l.jobs)-from)
 	p.locate(l, from)
 }
 
@@ -134,6 +128,16 @@ func (p *plan) change() float64 {
 		return rise
 	}
 	return 0
+}
+
+// undone reports whether the changes since the last commit cancel out.
+func (p *plan) undone() bool {
+	for _, backup := range p.saved {
+		if l := p.lanes[backup.index]; l.cost != backup.cost || !slices.Equal(l.jobs, backup.jobs) {
+			return false
+		}
+	}
+	return len(p.saved) > 0
 }
 
 // noise is the share of a cost that rounding may explain.

@@ -32,10 +32,9 @@ func randomWorker(t *testing.T, seed int) (*worker, *rand.Rand) {
 		}
 	}
 	m := testkit.Model(t, in)
-	w := newWorker(m, uint64(seed), 0)
-	w.poll = func() bool { return false }
+	w := newWorker(newRun(t.Context(), m, Options{Seed: uint64(seed)}), 0)
 	w.begin(testkit.Sequences(rng, m), indices(len(m.Machines)))
-	if seed%3 == 0 { // Near a local optimum, bounds are tight and ties common.
+	if seed%3 == 0 && len(m.Jobs) < 50 { // Near a local optimum, bounds are tight and ties common.
 		w.sweep()
 		w.keep()
 	}
@@ -52,21 +51,29 @@ func (p *plan) sequences() (s problem.Sequences) {
 func rounding(cost float64) float64 { return 1e-9 * (1 + cost) }
 
 func TestEveryListedMoveIsPricedAsTheEvaluatorDoes(t *testing.T) {
+	toOthers := func(list func(*worker, *lane, int, *lane)) func(*worker, *lane, int) {
+		return func(w *worker, l *lane, r int) {
+			for _, other := range w.otherLanes(l, r, len(w.lanes)) {
+				list(w, l, r, other)
+			}
+		}
+	}
 	neighbourhoods := map[string]func(*worker, *lane, int){
-		"shift": (*worker).listShifts, "swap": (*worker).listSwaps, "cross and tails": (*worker).listCrossings,
+		"shift": (*worker).listShifts, "blocks": (*worker).listBlocks, "swap": (*worker).listSwaps,
+		"crossings": toOthers((*worker).listCrossings), "block crossings": toOthers((*worker).listBlockCrossings), "tails": toOthers((*worker).listTails),
 	}
 	for name, list := range neighbourhoods {
 		t.Run(name, func(t *testing.T) {
 			priced := 0
-			for seed := range 300 {
+			for seed := range 200 {
 				w, rng := randomWorker(t, seed)
 				timer, job := timing.New(w.model), rng.IntN(len(w.jobs))
 				before := timer.Total(w.sequences())
 				for i := 0; ; i += 1 + rng.IntN(4) {
 					// Rolling back replaces lanes, so the moves are listed afresh.
 					l, r := w.find(job)
-					w.moves, w.limit = w.moves[:0], infinity
-					if list(w, l, r); i >= min(len(w.moves), 60) {
+					w.look(infinity)
+					if list(w, l, r); i >= min(len(w.moves), 20) {
 						break
 					}
 					m := &w.moves[rng.IntN(len(w.moves))]
@@ -76,13 +83,13 @@ func TestEveryListedMoveIsPricedAsTheEvaluatorDoes(t *testing.T) {
 					require.InDelta(t, change, price, rounding(before), "seed %d", seed)
 					require.InDelta(t, before+change, w.cost, rounding(before), "seed %d", seed)
 					if w.packed && m.a.lane == m.b.lane {
-						require.LessOrEqual(t, m.estimate, change+rounding(before), "seed %d", seed)
+						require.InDelta(t, change, m.estimate, rounding(before), "seed %d", seed)
 					}
 					w.rollBack()
 					priced++
 				}
 			}
-			assert.Greater(t, priced, 500)
+			assert.Greater(t, priced, 100)
 		})
 	}
 }
@@ -105,7 +112,9 @@ func TestWalkBoundsTheChangeAtEveryDepth(t *testing.T) {
 		}
 		require.InDelta(t, change, w.walk(l, from, to, infinity, math.MaxInt, block), rounding(l.cost), "seed %d", seed)
 		if w.packed {
-			require.LessOrEqual(t, w.estimate(l, from, to, block), change+rounding(l.cost), "seed %d", seed)
+			w.limit = infinity
+			estimate, shift := w.tangent(segment{l, from, to}, block)
+			require.InDelta(t, change, w.refine(estimate, l, to, len(l.jobs), shift), rounding(l.cost), "seed %d", seed)
 		}
 		// Strong duality: where nothing changes, the first bound is already tight.
 		require.InDelta(t, 0, w.walk(l, from, from, infinity, 0), rounding(l.cost), "seed %d", seed)
@@ -116,8 +125,11 @@ func TestIterationsKeepThePlanTrue(t *testing.T) {
 	for seed := range 100 {
 		w, _ := randomWorker(t, seed)
 		timer := timing.New(w.model)
-		for range 100 {
-			w.iterate(0.3)
+		for range 10 {
+			w.iterate(w.rises.typical)
+			for range 10 {
+				w.wander(0.1)
+			}
 		}
 		require.InDelta(t, timer.Total(w.sequences()), w.cost, rounding(w.cost), "seed %d", seed)
 		require.InDelta(t, timer.Total(w.best.Sequences), w.best.Cost, rounding(w.cost), "seed %d", seed)

@@ -12,20 +12,23 @@ type gap struct {
 	estimate float64
 }
 
-// recreate puts each loose job where it costs least. It gives up, leaving the plan incomplete,
-// once the cost passes the ceiling or time is up.
-func (w *worker) recreate(ceiling float64) (complete bool) {
+// recreate puts each loose job where it costs least, and queues it for the descent.
+// It leaves the plan incomplete if time is up.
+func (w *worker) recreate() (complete bool) {
 	for _, j := range w.loose {
 		w.isLoose[j] = false
 	}
 	w.orderLoose()
 	for i := range w.loose {
-		job := w.loose[i : i+1]
-		best := w.bestGap(job, ceiling-w.cost)
-		if best.lane == nil || w.interrupted() {
+		if w.interrupted() {
 			return false
 		}
+		job := w.loose[i : i+1]
+		best := w.bestGap(job)
 		w.splice(best.lane, best.position, best.position, job)
+	}
+	for _, j := range w.loose {
+		w.wakeJob(j)
 	}
 	return true
 }
@@ -46,20 +49,20 @@ func (w *worker) orderLoose() {
 	slices.SortStableFunc(w.loose, func(a, b int) int { return cmp.Compare(key(a), key(b)) })
 }
 
-// bestGap returns the cheapest place for one job, or none if all cost at least limit.
+// bestGap returns the cheapest place for one job.
 // It overlooks a few places at random, so that the same jobs need not give the same plan.
-func (w *worker) bestGap(job []int, limit float64) (best gap) {
+func (w *worker) bestGap(job []int) (best gap) {
 	j := &w.jobs[job[0]]
 	w.gaps = w.gaps[:0]
 	// First the gap at the due date in each lane, which sets a limit for those further off.
 	for _, k := range j.Machines {
 		if l := w.lanes[k]; l != nil {
 			r := l.positionAt(j.Due)
-			w.gaps = append(w.gaps, gap{l, r, w.estimate(l, r, r, job)})
+			w.listGap(l, r, job, infinity)
 		}
 	}
 	centres := len(w.gaps)
-	best = w.cheapest(w.gaps, job, gap{estimate: limit})
+	best = w.cheapest(w.gaps, job, gap{estimate: infinity})
 	for _, centre := range w.gaps[:centres] {
 		l := centre.lane
 		for r := centre.position + 1; r <= min(len(l.jobs), centre.position+reach) && j.Cost(l.free(r)) <= larger(0, best.estimate); r++ {
@@ -73,7 +76,7 @@ func (w *worker) bestGap(job []int, limit float64) (best gap) {
 }
 
 func (w *worker) listGap(l *lane, r int, job []int, limit float64) {
-	if estimate := w.estimate(l, r, r, job); estimate < limit {
+	if estimate := w.estimate(segment{l, r, r}, job); estimate < limit {
 		w.gaps = append(w.gaps, gap{l, r, estimate})
 	}
 }
@@ -86,7 +89,7 @@ func (w *worker) cheapest(gaps []gap, job []int, best gap) gap {
 		}
 	}
 	for _, g := range gaps {
-		if g.estimate >= best.estimate || (best.lane != nil && w.rng.Float64() < blink) {
+		if g.estimate >= best.estimate || (best.lane != nil && (w.rng.Float64() < blink || w.interrupted())) {
 			continue
 		}
 		limit := best.estimate - noise*g.lane.cost

@@ -1,22 +1,17 @@
-// Package search is the default heuristic: ruin and recreate, and a descent, under annealing.
+// Package search is the default heuristic. docs/search.md explains it from the top down.
 package search
 
 import (
-	"cmp"
 	"context"
-	"errors"
-	"runtime"
-	"sync"
 	"time"
 
 	"github.com/jitsched/jitsched/internal/guard"
 	"github.com/jitsched/jitsched/internal/model"
-	"github.com/jitsched/jitsched/internal/timing"
 	"github.com/jitsched/jitsched/problem"
 )
 
 // Options are those of heuristics.Options, which describes them. Starts must be feasible.
-// With no TimeLimit, Iterations or deadline, a run goes on until its context ends.
+// With no TimeLimit or Iterations, a run goes on until its context ends.
 type Options struct {
 	Seed       uint64
 	TimeLimit  time.Duration
@@ -35,61 +30,36 @@ func Run(ctx context.Context, m *model.Model, options Options) (best problem.Sol
 		ctx, cancel = context.WithTimeout(ctx, options.TimeLimit)
 		defer cancel()
 	}
-	timer := timing.New(m)
-	offer := func(s problem.Sequences) {
-		if cost := timer.Total(s); best.Sequences == nil || cost < best.Cost {
-			best = problem.Solution{Sequences: s.Clone(), Cost: cost}
-			if options.OnImprove != nil {
-				options.OnImprove(problem.Solution{Sequences: s.Clone(), Cost: cost})
-			}
-		}
-	}
+	r := newRun(ctx, m, options)
 	for _, start := range options.Starts {
-		offer(start)
+		r.offer(start)
 	}
-	offer(Greedy(m))
-	target := options.Target*(1+1e-9) + 1e-9
-	workers := make([]*worker, cmp.Or(options.Threads, runtime.GOMAXPROCS(0)))
-	for i := range workers {
-		workers[i] = newWorker(m, options.Seed, i)
-		workers[i].poll = func() bool { return ctx.Err() != nil }
+	r.offer(inDueOrder(m, r.byDue))
+	if dispatched := dispatch(ctx, m, r.byDue); dispatched != nil {
+		r.offer(dispatched)
 	}
-	length := 100 * len(m.Jobs) * 100
-	for best.Cost > target && ctx.Err() == nil && (options.Iterations == 0 || workers[0].iterations < options.Iterations) {
-		var group sync.WaitGroup
-		faults := make([]error, len(workers))
-		for i, w := range workers {
-			group.Go(func() {
-				defer guard.Recover(&faults[i])
-				w.begin(best.Sequences, indices(len(m.Machines)))
-				w.sweep()
-				w.keep()
-				for from := w.work; w.work-from < length && !w.interrupted() && w.best.Cost > target &&
-					(options.Iterations == 0 || w.iterations < options.Iterations); {
-					w.iterate(cooling(hot, float64(w.work-from)/float64(length)))
-				}
-			})
-		}
-		group.Wait()
-		if err := errors.Join(faults...); err != nil {
-			return best, err
-		}
-		for _, w := range workers {
-			offer(w.best.Sequences)
-		}
-		length += length / 2
+	if r.over() {
+		return r.best, nil
 	}
-	return best, nil
+	if groups := r.groups(); groups > 1 {
+		err = r.shareOut(groups)
+	} else {
+		err = r.evolve()
+	}
+	return r.best, err
 }
 
 // Descend improves feasible sequences until no move gains or ctx ends.
 func Descend(ctx context.Context, m *model.Model, start problem.Sequences) (best problem.Solution, err error) {
 	defer guard.Recover(&err)
-	w := newWorker(m, 0, 0)
-	w.poll = func() bool { return ctx.Err() != nil }
-	w.begin(start, indices(len(m.Machines)))
-	for w.sweep() {
-		w.keep()
+	r := newRun(ctx, m, Options{})
+	r.hire(1)
+	w := r.workers[0]
+	w.breadth = len(m.Machines)
+	w.begin(start, r.machines)
+	for moved := true; moved; {
+		moved = w.sweep()
 	}
-	return w.best, nil
+	r.offer(w.best.Sequences)
+	return r.best, nil
 }

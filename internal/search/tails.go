@@ -2,27 +2,30 @@ package search
 
 // listTails lists the exchanges of the jobs from position r on with another lane's last jobs.
 func (w *worker) listTails(l *lane, r int, other *lane) {
-	a := segment{l, r, len(l.jobs)}
-	if !other.accepts(a.jobs()) {
-		return
-	}
-	now := other.positionAt(l.stops[r].start)
+	a, now := segment{l, r, len(l.jobs)}, other.positionAt(l.stops[r].start)
 	for q := now; q <= min(len(other.jobs), now+1); q++ {
-		if b := (segment{other, q, len(other.jobs)}); l.accepts(b.jobs()) {
-			estimateA, estimateB := w.estimateTail(a, b), w.estimateTail(b, a)
-			w.consider(move{a: a, b: b, estimate: estimateA + estimateB, estimateB: estimateB})
+		b := segment{other, q, len(other.jobs)}
+		if !other.accepts(a.jobs()) || !l.accepts(b.jobs()) {
+			continue
+		}
+		// Each tail is taken to keep its pace.
+		w.work += 4
+		shiftA, shiftB := a.shiftAfter(other, q), b.shiftAfter(l, r)
+		cutA, cutB := &l.stops[r], &other.stops[q]
+		estimate := cutA.head.least - cutA.before + cutB.head.least - cutB.before + cutA.price*shiftA + cutB.price*shiftB
+		if w.packed {
+			estimate = w.refine(w.refine(estimate, l, a.from, a.to, shiftA), other, b.from, b.to, shiftB)
+		}
+		if estimate < w.limit {
+			w.moves = append(w.moves, move{a: a, b: b, estimate: estimate, estimateB: estimate - (cutA.head.least - l.cost)})
 		}
 	}
 }
 
-// estimateTail guesses the change in a lane's cost if its tail gives way to another, which keeps its pace.
-func (w *worker) estimateTail(old, tail segment) float64 {
-	w.work += 2
-	l, cut, first := old.lane, &old.lane.stops[old.from], &tail.lane.stops[tail.from]
-	estimate := cut.head.least - l.cost
-	if tail.from < tail.to {
-		ready := l.free(old.from) + l.Setup(l.previous(old.from), tail.lane.jobs[tail.from])
-		estimate += larger(0, tail.lane.cost-first.before+first.price*(ready-first.start))
+// shiftAfter returns how far a segment moves in time if it follows a lane's jobs before position r.
+func (s segment) shiftAfter(l *lane, r int) float64 {
+	if s.from == s.to {
+		return 0
 	}
-	return estimate
+	return l.free(r) + l.Setup(l.previous(r), s.lane.jobs[s.from]) - s.lane.stops[s.from].start
 }

@@ -3,7 +3,6 @@ package search
 import (
 	"math/rand/v2"
 
-	"github.com/jitsched/jitsched/internal/model"
 	"github.com/jitsched/jitsched/problem"
 )
 
@@ -11,23 +10,36 @@ import (
 type worker struct {
 	*plan
 	rng *rand.Rand
-	// poll is asked now and then whether the run is over.
-	poll     func() bool
-	nextPoll int
-	over     bool
+	run *run
 
-	iterations  int
-	temperature float64
+	// nextPoll and nextReport are readings of the work clock. spent is the share of the budget used.
+	nextPoll, nextReport int64
+	// reached is the reading at which the worker reached the target, if it has.
+	reached int64
+	spent   float64
+	over    bool
+
+	// members lists the jobs of the plan by due date, and turn counts those that wander has taken.
+	members    []int
+	turn       int
+	iterations int
+	heat       float64
+	others     []*lane
+	breadth    int
+	rises      gauge
 	// best is the cheapest plan since begin. stale lists the lanes that have changed since.
 	best    problem.Solution
 	stale   []int
 	isStale []bool
 
 	// For the descent: the jobs to look at, and the moves that may get below the limit.
-	queue []int
-	awake []bool
-	moves []move
-	limit float64
+	pinning bool
+	pins    []int
+	pinned  []bool
+	savings [maxCrossing + 1]float64
+	queue   []int
+	awake   []bool
+	moves   []move
 
 	// For ruin and recreate.
 	loose   []int
@@ -36,28 +48,59 @@ type worker struct {
 	gaps    []gap
 }
 
-func newWorker(m *model.Model, seed uint64, thread int) *worker {
+func newWorker(r *run, thread int) *worker {
+	m := r.model
 	return &worker{
-		plan: newPlan(m), rng: rand.New(rand.NewPCG(seed, uint64(thread))),
-		awake: make([]bool, len(m.Jobs)), isLoose: make([]bool, len(m.Jobs)), isStale: make([]bool, len(m.Machines)),
+		plan: newPlan(m, r.traits), run: r, breadth: int(breadth), rng: rand.New(rand.NewPCG(r.options.Seed, uint64(thread))),
+		pinned: make([]bool, len(m.Jobs)), awake: make([]bool, len(m.Jobs)), isLoose: make([]bool, len(m.Jobs)), isStale: make([]bool, len(m.Machines)),
 	}
 }
 
-// pollWork is the work between polls, a fraction of a millisecond.
-const pollWork = 20_000
+const (
+	// pollWork is the work between looks at the clock, a fraction of a millisecond.
+	pollWork = 20_000
+	// reportWork is the least work between reports, for each job, which keeps their cost small.
+	reportWork = 500
+)
 
+// interrupted reports whether the worker must stop. It is cheap enough for inner loops.
 func (w *worker) interrupted() bool {
 	if w.work >= w.nextPoll {
-		w.pollNow()
+		w.poll()
 	}
 	return w.over
 }
 
-func (w *worker) pollNow() { w.nextPoll, w.over = w.work+pollWork, w.over || w.poll() }
+func (w *worker) poll() {
+	w.nextPoll, w.spent = w.work+pollWork, w.run.spent(w)
+	w.over = w.over || w.spent >= 1 || w.work > w.run.finish.Load() || w.run.ctx.Err() != nil
+	// Of the threads that reach the target only one counts, and the run reports that one.
+	if w.work >= w.nextReport && w.whole() && w.best.Cost > w.run.target {
+		w.nextReport = w.work + reportWork*int64(len(w.jobs))
+		w.run.report(w.best)
+	}
+}
+
+// whole reports whether the worker has every job.
+func (w *worker) whole() bool { return len(w.members) == len(w.jobs) }
+
+// count ends an iteration.
+func (w *worker) count() {
+	if w.iterations++; w.run.options.Iterations > 0 {
+		w.spent = w.run.spent(w)
+		w.over = w.over || w.spent >= 1
+	}
+}
 
 // begin loads the sequences of some machines, and makes them the best so far.
 func (w *worker) begin(sequences problem.Sequences, machines []int) {
 	w.load(sequences, machines)
+	w.members = w.members[:0]
+	for _, j := range w.run.byDue {
+		if l, r := w.find(j); l != nil && r < len(l.jobs) && l.jobs[r] == j {
+			w.members = append(w.members, j)
+		}
+	}
 	w.best = problem.Solution{Sequences: make(problem.Sequences, len(w.lanes))}
 	w.stale = append(w.stale[:0], machines...)
 	clear(w.isStale)
@@ -89,4 +132,8 @@ func (w *worker) record() {
 		}
 	}
 	w.best.Cost, w.stale = w.cost, w.stale[:0]
+	if w.cost <= w.run.target && w.whole() && w.reached == 0 {
+		w.reached, w.over = w.work, true
+		w.run.reach(w.work)
+	}
 }

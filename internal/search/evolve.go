@@ -1,0 +1,84 @@
+package search
+
+import (
+	"math"
+
+	"github.com/jitsched/jitsched/problem"
+)
+
+// evolve gives each thread one round of annealing after another. The first rounds of full length
+// fill a pool, and later ones begin from a cross of two members. A pool that has stalled is
+// started afresh, with longer rounds.
+func (r *run) evolve() error {
+	r.hire(r.options.Threads)
+	length, full := r.roundLengths()
+	var p pool
+	for !r.over() {
+		err := r.together(func(_ int, w *worker) {
+			switch {
+			case p.ready():
+				w.cross(p.parents(w.rng))
+				w.cool(warm, int64(float64(length)*childLen))
+			case len(p.members) == 0 && p.generation == 0:
+				w.begin(r.best.Sequences, r.machines)
+				w.cool(hot, length)
+			default:
+				w.begin(randomSequences(r.model, w.rng), r.machines)
+				w.cool(hot, length)
+			}
+		})
+		if err != nil {
+			return err
+		}
+		for _, found := range r.results() {
+			r.offer(found.Sequences)
+			// After a round that was cut short, it is better to go on than to start again.
+			if length >= full && r.workers[0].work >= full {
+				p.add(found)
+			}
+		}
+		if length < full {
+			length = min(full, lengthGrowth*length)
+		} else if p.stalled() {
+			length, p = int64(float64(length)*growth), pool{generation: p.generation + 1}
+		}
+	}
+	return nil
+}
+
+// cool runs one round on the whole plan, from a local optimum to a local optimum.
+func (w *worker) cool(heat float64, length int64) {
+	w.sweep()
+	w.anneal(w.newRound(heat, length), math.MaxInt64)
+	if !w.interrupted() {
+		w.begin(w.best.Sequences, w.run.machines)
+		w.sweep()
+	}
+}
+
+// results returns the threads' best schedules. If one has reached the target it returns that
+// alone, since how far the others got is then a matter of chance.
+func (r *run) results() (found []problem.Solution) {
+	for _, w := range r.workers {
+		if w.reached == r.finish.Load() {
+			return []problem.Solution{w.best}
+		}
+		found = append(found, w.best)
+	}
+	return found
+}
+
+const lengthGrowth = 3
+
+// roundLengths returns the work of the first round, and that beyond which a round gains less than
+// a fresh one would. With no budget to fit, rounds start short and grow.
+func (r *run) roundLengths() (first, full int64) {
+	n := float64(len(r.model.Jobs))
+	if full = int64(roundLen * (n + 10) * (n + 10)); r.traits.large {
+		full = int64(largeLen * n * n)
+	}
+	if r.options.Iterations > 0 || r.limit > 0 {
+		return full, full
+	}
+	return min(full, int64(5000*n)), full
+}

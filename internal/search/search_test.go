@@ -1,0 +1,168 @@
+package search
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/jitsched/jitsched/internal/model"
+	"github.com/jitsched/jitsched/internal/testkit"
+	"github.com/jitsched/jitsched/internal/timing"
+	"github.com/jitsched/jitsched/problem"
+)
+
+// solve runs the search and checks its schedule, its cost and its reports.
+func solve(ctx context.Context, t *testing.T, in *problem.Instance, options Options) problem.Solution {
+	t.Helper()
+	var reports []problem.Solution
+	listener := options.OnImprove
+	options.OnImprove = func(s problem.Solution) {
+		if reports = append(reports, s); listener != nil {
+			listener(s)
+		}
+	}
+	m := testkit.Model(t, in)
+	best, err := Run(ctx, m, options)
+	require.NoError(t, err)
+	for i, s := range append(reports, best) {
+		require.NoError(t, in.ValidateSequences(s.Sequences))
+		require.InDelta(t, timing.New(m).Total(s.Sequences), s.Cost, rounding(s.Cost))
+		if i > 0 && i < len(reports) {
+			require.Less(t, s.Cost, reports[i-1].Cost)
+		}
+	}
+	require.InDelta(t, reports[len(reports)-1].Cost, best.Cost, rounding(best.Cost))
+	return best
+}
+
+func generate(t testing.TB, jobs, machines int) *problem.Instance {
+	in, err := problem.Generate(problem.Class{Jobs: jobs, Machines: machines, Tardiness: 0.4, Range: 0.6}, 1)
+	require.NoError(t, err)
+	return in
+}
+
+func TestRunFindsTheOptimumAtEveryScale(t *testing.T) {
+	for seed := range 240 {
+		in := testkit.Instance(testkit.Rand(seed), seed%8, 1+seed%3)
+		scale := []float64{1, 1, 1e-3, 1e6, 1}[seed%5]
+		testkit.Scale(in, scale)
+		optimum := testkit.Optimum(testkit.Model(t, in))
+		best := solve(t.Context(), t, in, Options{Seed: uint64(seed), Iterations: 2000, Threads: 1 + seed%2, Target: optimum})
+		require.InDelta(t, optimum, best.Cost, 1e-9*(scale+optimum), "seed %d", seed)
+	}
+}
+
+// The sizes take the three ways of running: a pool, a schedule for each thread, and one shared out.
+func TestRunRepeatsItself(t *testing.T) {
+	for _, c := range []struct{ jobs, machines, iterations int }{{12, 3, 1500}, {160, 4, 100}, {400, 12, 150}} {
+		t.Run(fmt.Sprint(c.jobs), func(t *testing.T) {
+			in, options := generate(t, c.jobs, c.machines), Options{Seed: 7, Iterations: c.iterations, Threads: 3}
+			var costs []float64
+			options.OnImprove = func(s problem.Solution) { costs = append(costs, s.Cost) }
+			first := solve(t.Context(), t, in, options)
+			assert.Less(t, first.Cost, costs[0])
+			options.TimeLimit = time.Hour
+			assert.Equal(t, first, solve(t.Context(), t, in, options))
+
+			options.Target = first.Cost * 1.05
+			first = solve(t.Context(), t, in, options)
+			assert.LessOrEqual(t, first.Cost, options.Target)
+			assert.Equal(t, first, solve(t.Context(), t, in, options))
+		})
+	}
+}
+
+func TestRunHasAScheduleHoweverSoonItEnds(t *testing.T) {
+	for _, in := range []*problem.Instance{generate(t, 30, 3), generate(t, 200, 1), generate(t, 400, 8)} {
+		for reports := range 5 {
+			ctx, cancel := context.WithCancel(t.Context())
+			if reports == 0 {
+				cancel()
+			}
+			// The limit only ends a run that has no more to report.
+			solve(ctx, t, in, Options{Threads: 2, TimeLimit: time.Second, OnImprove: func(problem.Solution) {
+				if reports--; reports == 0 {
+					cancel()
+				}
+			}})
+			cancel()
+		}
+	}
+}
+
+// With no budget, this ends only if the search sees that the cost is 0 but for rounding.
+func TestRunStopsAtCostZero(t *testing.T) {
+	for seed := range 30 {
+		rng := testkit.Rand(seed)
+		in := generate(t, 8, 2)
+		testkit.Scale(in, []float64{1e-3, 1, 1e6}[seed%3])
+		m := testkit.Model(t, in)
+		for k, sequence := range testkit.Sequences(rng, m) {
+			end, previous := 0.0, model.None
+			for r, j := range sequence {
+				end += m.Machines[k].Setup(previous, j) + m.Machines[k].Duration(j, r)
+				in.Jobs[j].Due, previous = end, j
+			}
+		}
+		assert.InDelta(t, 0, solve(t.Context(), t, in, Options{Threads: 2}).Cost, 1e-6)
+	}
+}
+
+func TestRunKeepsABetterStart(t *testing.T) {
+	in := generate(t, 40, 4)
+	good := solve(t.Context(), t, in, Options{Iterations: 500, Threads: 1})
+	assert.Greater(t, solve(t.Context(), t, in, Options{Iterations: 1, Threads: 1}).Cost, good.Cost)
+	start := good.Sequences.Clone()
+	starts := []problem.Sequences{testkit.Sequences(testkit.Rand(1), testkit.Model(t, in)), start}
+	assert.LessOrEqual(t, solve(t.Context(), t, in, Options{Iterations: 1, Threads: 1, Starts: starts}).Cost, good.Cost)
+	assert.Equal(t, good.Sequences, start)
+}
+
+func TestRunTurnsAPanicIntoAnError(t *testing.T) {
+	reports := 0
+	_, err := Run(t.Context(), testkit.Model(t, generate(t, 100, 4)), Options{Threads: 2, Iterations: 5000, OnImprove: func(problem.Solution) {
+		if reports++; reports > 2 {
+			panic("in the caller's code")
+		}
+	}})
+	assert.ErrorContains(t, err, "in the caller's code")
+}
+
+func TestDescendLeavesNoNeighboursToSwap(t *testing.T) {
+	for seed := range 200 {
+		rng := testkit.Rand(seed)
+		in := testkit.Instance(rng, seed%20, 1+seed%4)
+		m := testkit.Model(t, in)
+		timer, start := timing.New(m), testkit.Sequences(rng, m)
+		best, err := Descend(t.Context(), m, start)
+		require.NoError(t, err)
+		require.NoError(t, in.ValidateSequences(best.Sequences))
+		require.Equal(t, timer.Total(best.Sequences), best.Cost)
+		require.LessOrEqual(t, best.Cost, timer.Total(start))
+		for k, sequence := range best.Sequences {
+			for r := 1; r < len(sequence); r++ {
+				swapped := slices.Clone(sequence)
+				swapped[r-1], swapped[r] = swapped[r], swapped[r-1]
+				require.GreaterOrEqual(t, timer.Cost(k, swapped), timer.Cost(k, sequence)-rounding(best.Cost), "seed %d", seed)
+			}
+		}
+	}
+}
+
+func BenchmarkIterations(b *testing.B) {
+	for _, size := range [][2]int{{8, 2}, {40, 5}, {100, 1}, {500, 20}} {
+		m, err := model.Compile(generate(b, size[0], size[1]))
+		require.NoError(b, err)
+		b.Run(fmt.Sprintf("200 on %d jobs and %d machines", size[0], size[1]), func(b *testing.B) {
+			for b.Loop() {
+				_, err := Run(b.Context(), m, Options{Iterations: 200, Threads: 1})
+				require.NoError(b, err)
+			}
+		})
+	}
+}

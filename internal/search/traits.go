@@ -1,0 +1,43 @@
+package search
+
+import (
+	"slices"
+
+	"github.com/jitsched/jitsched/internal/model"
+)
+
+// traits say which shortcuts an instance allows, and give its scales.
+type traits struct {
+	learning, setups bool
+	// packed is true if idle time never pays nor is forced, and durations are fixed.
+	packed bool
+	// large is true if there are several machines, and too many jobs to anneal again and again.
+	large bool
+	// usualSetup is the median setup, and shortSetup the longest of the shortest fifth.
+	usualSetup, shortSetup float64
+}
+
+func traitsOf(m *model.Model) (t traits) {
+	positive := func(time float64) bool { return time > 0 }
+	var sample []float64
+	for k := range m.Machines {
+		machine := &m.Machines[k]
+		t.learning = t.learning || (len(machine.Learning) > 1 && machine.Learning[0] != machine.Learning[1])
+		t.setups = t.setups || slices.ContainsFunc(machine.Setups.Times, positive) || slices.ContainsFunc(machine.Initial, positive)
+		// A prime count keeps the sample off any one column.
+		const most = 251
+		times := machine.Setups.Times
+		for i, count := 0, min(len(times), most); i < count && len(sample) < 8*most; i++ {
+			sample = append(sample, times[i*len(times)/count])
+		}
+	}
+	if slices.Sort(sample); len(sample) > 0 {
+		t.usualSetup, t.shortSetup = sample[len(sample)/2], sample[int(quant*float64(len(sample)))]
+	}
+	t.packed = !t.learning
+	for _, job := range m.Jobs {
+		t.packed = t.packed && job.Early == 0 && job.Release == 0
+	}
+	t.large = len(m.Jobs) >= int(largeJobs) && slices.ContainsFunc(m.Jobs, func(job model.Job) bool { return len(job.Machines) > 1 })
+	return t
+}
