@@ -55,7 +55,7 @@ func (t *tree) generate(ctx context.Context, n *node, from source) (mix, error) 
 			radius = max(radius*0.8, t.radius()/100)
 		}
 		improving := slices.DeleteFunc(found.columns, func(c *column) bool {
-			return t.master.reducedCost(c, solved) > -t.margin()
+			return t.master.reducedCost(c, solved) > -t.best.margin()
 		})
 		added, err := t.renew(solved, improving)
 		// With nothing to add, a wider box is the cheaper remedy, unless more effort would close the node.
@@ -79,13 +79,9 @@ func (t *tree) generate(ctx context.Context, n *node, from source) (mix, error) 
 // maxRadius, in multiples of the best cost, is where the box stops growing: rounding would swamp wider prices.
 const maxRadius = 1e3
 
-// margin is the difference in a column's value that counts as none. The errors that it allows add
-// up over the jobs of a schedule, and stay well below the rounding that the cutoff allows for.
-func (t *tree) margin() float64 { return rounding * t.best.Cost / float64(20*len(t.model.Jobs)) }
-
 // safeBound is the Lagrangian bound, less what dominance within the margin may have hidden.
 func (t *tree) safeBound(p prices, floors []float64) float64 {
-	return p.lagrangian(t.groups, floors) - t.margin()*float64(len(t.model.Jobs))
+	return p.lagrangian(t.groups, floors) - t.best.margin()*float64(len(t.model.Jobs))
 }
 
 func (t *tree) raiseBound(n *node, p prices, floors []float64) {
@@ -124,6 +120,6 @@ func (t *tree) renew(solved mix, columns []*column) (int, error) {
 
 // thin drops from the master the columns whose reduced cost is above a limit, and clearly above 0.
 func (t *tree) thin(solved mix, limit float64) error {
-	limit = max(limit, 1e3*t.margin())
+	limit = max(limit, 1e3*t.best.margin())
 	return t.master.drop(func(i int) bool { return t.master.reducedCost(t.master.columns[i], solved) > limit })
 }

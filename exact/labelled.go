@@ -88,7 +88,7 @@ func (l *labeller) price(ctx context.Context, p prices) (offer, error) {
 	outcomes := make([]pricing.Outcome, len(l.groups))
 	err := l.eachGroup(func(pricer *pricing.Pricer, g int) {
 		outcomes[g] = pricer.Price(ctx, l.networks[g], pricing.Request{
-			Prizes: p.jobs, Threshold: thresholds[g], Margin: l.margin(), Width: l.width,
+			Prizes: p.jobs, Threshold: thresholds[g], Margin: l.best.margin(), Width: l.width,
 			Resolution: l.resolution(), Sequences: columnsPerGroup,
 		})
 	})
@@ -117,7 +117,7 @@ func (l *labeller) enumerate(ctx context.Context, n *node) error {
 	err := l.eachGroup(func(pricer *pricing.Pricer, g int) {
 		var done bool
 		if lists[g], done = pricer.Enumerate(ctx, l.networks[g], pricing.Request{
-			Prizes: l.prizes, Threshold: l.floors[g] + gap, Margin: l.margin(), Width: l.poolSize,
+			Prizes: l.prizes, Threshold: l.floors[g] + gap, Margin: l.best.margin(), Width: l.poolSize,
 			Resolution: finestResolution, Sequences: min(l.poolSize, l.memoryLimit/4/len(l.groups)/bytesPerColumn),
 		}); !done {
 			giveUp()

@@ -1,6 +1,7 @@
 package exact
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -196,7 +197,7 @@ func (lp *master) solve(ctx context.Context, strategy int) (mix, error) {
 			return mix{}, err
 		}
 		solution, err := lp.solver.Run(ctx)
-		if err = firstError(err, ctx.Err()); err != nil {
+		if err = cmp.Or(err, ctx.Err()); err != nil {
 			return mix{}, err
 		}
 		if solution.Status == highs.Optimal && solution.Values != nil && solution.RowDuals != nil {

@@ -67,6 +67,10 @@ func (r *record) cutoff() float64 {
 	return r.Cost - max(noise, 1e-12)
 }
 
+// margin is the difference between two partial sequences that counts as none. The errors that it
+// allows add up over the jobs of a schedule, and stay well below the rounding in the cutoff.
+func (r *record) margin() float64 { return rounding * r.Cost / float64(20*len(r.instance.Jobs)) }
+
 // closes reports whether a bound leaves no room for a better schedule.
 func (r *record) closes(bound float64) bool { return bound >= r.cutoff() }
 

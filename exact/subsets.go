@@ -1,12 +1,11 @@
 package exact
 
 import (
+	"cmp"
 	"context"
 	"math"
-	"math/bits"
 	"slices"
 
-	"github.com/jitsched/jitsched/internal/curve"
 	"github.com/jitsched/jitsched/internal/model"
 	"github.com/jitsched/jitsched/problem"
 )
@@ -45,9 +44,9 @@ func proveBySubsets(ctx context.Context, m *model.Model, best *record, memoryLim
 		if k > 0 && m.Machines[k].Equal(&m.Machines[k-1]) {
 			orders[k] = orders[k-1]
 		} else {
-			orders[k] = &orderTable{model: m, machine: &m.Machines[k], cutoff: best.cutoff()}
+			orders[k] = &orderTable{model: m, machine: &m.Machines[k], cutoff: best.cutoff(), margin: best.margin()}
 			if !orders[k].fill(ctx, &room) {
-				return firstError(ctx.Err(), memoryError(memoryLimit))
+				return cmp.Or(ctx.Err(), memoryError(memoryLimit))
 			}
 		}
 		if shares[k] = share(ctx, least, orders[k].cost, required(m, k), best.cutoff()); ctx.Err() != nil {
@@ -64,13 +63,6 @@ func proveBySubsets(ctx context.Context, m *model.Model, best *record, memoryLim
 	}
 	best.raise(least[all])
 	return nil
-}
-
-func firstError(first, second error) error {
-	if first != nil {
-		return first
-	}
-	return second
 }
 
 // required returns the jobs that no machine after k may run.
@@ -102,109 +94,4 @@ func share(ctx context.Context, least []float64, alone map[jobSet]setOrder, requ
 		}
 	}
 	return parts
-}
-
-// orderTable finds the best order of each set of jobs on one machine. A set's size gives the next
-// position, so orders compete if they have the same set and the same last job.
-type orderTable struct {
-	model   *model.Model
-	machine *model.Machine
-	cutoff  float64
-
-	steps []orderStep
-	cost  map[jobSet]setOrder
-}
-
-// orderStep is an order: its last job, and the index of the order before that.
-type orderStep struct{ before, job int32 }
-
-type setOrder struct {
-	cost float64
-	step int32
-}
-
-// partial is an order that may still be extended.
-type partial struct {
-	step orderStep
-	cost curve.Curve
-}
-
-// fill works through the sets by size. It reports false if ctx ends or it needs more than room
-// bytes, from which it takes what it keeps.
-func (t *orderTable) fill(ctx context.Context, room *int) bool {
-	const partialBytes, stepBytes = 200, 48
-	t.cost = map[jobSet]setOrder{}
-	sets := []jobSet{0}
-	layer := map[jobSet][]partial{0: {{orderStep{model.None, model.None}, curve.Start(t.machine.Available)}}}
-	for len(sets) > 0 {
-		var nextSets []jobSet
-		next, held := map[jobSet][]partial{}, 0
-		for _, set := range sets {
-			if ctx.Err() != nil || held*partialBytes > *room {
-				return false
-			}
-			first := t.keep(set, layer[set])
-			*room -= len(layer[set]) * stepBytes
-			for _, j := range t.machine.Jobs {
-				if set&(1<<j) != 0 {
-					continue
-				}
-				grown, orders := set|1<<j, t.extend(layer[set], first, j, bits.OnesCount32(uint32(set)))
-				if len(orders) == 0 {
-					continue
-				}
-				if next[grown] == nil {
-					nextSets = append(nextSets, grown)
-				}
-				next[grown], held = append(next[grown], orders...), held+len(orders)
-			}
-			delete(layer, set)
-		}
-		sets, layer = nextSets, next
-	}
-	return true
-}
-
-// keep stores the orders of a set, notes the best, and returns the index of the first.
-func (t *orderTable) keep(set jobSet, orders []partial) (first int32) {
-	first = int32(len(t.steps))
-	best := setOrder{cost: math.Inf(1)}
-	for _, order := range orders {
-		if order.cost.Min() < best.cost {
-			best = setOrder{order.cost.Min(), int32(len(t.steps))}
-		}
-		t.steps = append(t.steps, order.step)
-	}
-	t.cost[set] = best
-	return first
-}
-
-// extend returns the orders of one set followed by job j that are the best at some end time.
-func (t *orderTable) extend(orders []partial, first int32, j, position int) (best []partial) {
-	job, duration := &t.model.Jobs[j], t.machine.Duration(j, position)
-	allowed := curve.Span{From: job.Release + duration, To: math.Inf(1)}
-	var cost curve.Curve
-	for i, order := range orders {
-		cost = order.cost.Extend(cost[:0], job, t.machine.Setup(int(order.step.job), j)+duration, allowed, 0)
-		if cost.Min() >= t.cutoff || slices.ContainsFunc(best, func(rival partial) bool { return !beats(cost, rival.cost) }) {
-			continue
-		}
-		best = slices.DeleteFunc(best, func(rival partial) bool { return !beats(rival.cost, cost) })
-		best = append(best, partial{orderStep{first + int32(i), int32(j)}, slices.Clone(cost)})
-	}
-	return best
-}
-
-// beats reports whether a is cheaper than b at some time.
-func beats(a, b curve.Curve) bool {
-	_, somewhere := a.Below(b, a.Span(), 0)
-	return somewhere
-}
-
-func (t *orderTable) order(set jobSet) (sequence []int) {
-	for step := t.steps[t.cost[set].step]; step.job != model.None; step = t.steps[step.before] {
-		sequence = append(sequence, int(step.job))
-	}
-	slices.Reverse(sequence)
-	return sequence
 }
