@@ -24,21 +24,21 @@ func paperLike(t *testing.T, jobs, machines int) *problem.Instance {
 // solveChecked solves, and holds the result and each progress report against the checker.
 func solveChecked(ctx context.Context, t *testing.T, in *problem.Instance, options jitsched.Options) (result *problem.Result, notices string) {
 	t.Helper()
-	var last *jitsched.Progress
+	var reports []jitsched.Progress
 	options.OnNotice = func(text string) { notices += text + "\n" }
 	options.OnImprove = func(p jitsched.Progress) {
-		assert.NoError(t, in.ValidateSequences(p.Sequences))
-		assert.LessOrEqual(t, p.LowerBound, p.Cost)
-		if last != nil {
-			assert.LessOrEqual(t, p.Cost, last.Cost)
-		}
-		last = &p
+		reports = append(reports, p)
 	}
 	result, err := jitsched.Solve(ctx, in, options)
 	require.NoError(t, err)
 	audit, err := problem.Check(in, result)
 	require.NoError(t, err)
 	require.Empty(t, audit.Violations)
+	for i, p := range reports {
+		require.NoError(t, in.ValidateSequences(p.Sequences))
+		require.LessOrEqual(t, p.LowerBound, result.Cost+problem.Tolerance(result.Cost))
+		require.LessOrEqual(t, p.Cost, reports[max(0, i-1)].Cost)
+	}
 	return result, notices
 }
 

@@ -28,7 +28,9 @@ func (t *tree) radius() float64 { return 0.25 * t.best.Cost / float64(len(t.mode
 
 // generate adds columns to the master until none improves it or the node is closed, and raises the node's bound on the way.
 func (t *tree) generate(ctx context.Context, n *node, from source) (mix, error) {
-	radius, centreValue, strategy := t.radius(), math.Inf(-1), dualSimplex
+	// With a small gap, the centre is already close to the best prices.
+	first := min(t.radius(), 0.25*(t.best.Cost-n.bound))
+	radius, centreValue, strategy := first, math.Inf(-1), dualSimplex
 	for {
 		if err := t.master.setBox(n.centre, radius); err != nil {
 			return mix{}, err
@@ -52,17 +54,18 @@ func (t *tree) generate(ctx context.Context, n *node, from source) (mix, error) 
 		if value > centreValue {
 			n.centre, centreValue, radius = solved.prices.jobs, value, min(radius*1.2, maxRadius*t.best.Cost)
 		} else {
-			radius = max(radius*0.8, t.radius()/100)
+			radius = max(radius*0.8, first/100)
 		}
 		improving := slices.DeleteFunc(found.columns, func(c *column) bool {
 			return t.master.reducedCost(c, solved) > -t.best.margin()
 		})
 		added, err := t.renew(solved, improving)
-		// With nothing to add, a wider box is the cheaper remedy, unless more effort would close the node.
-		widen := solved.boxed && radius < maxRadius*t.best.Cost && (found.complete || !t.best.closes(solved.objective))
 		switch {
-		case err != nil || added > 0:
-		case widen:
+		case err != nil:
+		case !found.complete && t.best.closes(value):
+			centreValue, err = math.Inf(-1), from.tryHarder() // That either closes the node or corrects the estimate.
+		case added > 0:
+		case solved.boxed && radius < maxRadius*t.best.Cost:
 			n.centre, centreValue, radius = solved.prices.jobs, value, 2*radius
 		case !found.complete:
 			centreValue, err = math.Inf(-1), from.tryHarder() // The centre's value rested on less effort.

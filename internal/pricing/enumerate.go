@@ -23,7 +23,7 @@ func (p *Pricer) Enumerate(ctx context.Context, w *Network, request Request) ([]
 	for _, rivals := range p.kept {
 		slices.SortFunc(rivals, func(a, b rival) int { return cmp.Compare(a.min, b.min) })
 	}
-	const suffixesPerSequence = 20
+	const suffixesPerSequence = 8
 	n := len(w.ids)
 	e := enumeration{
 		Pricer: p, ctx: ctx, budget: suffixesPerSequence * request.Sequences,

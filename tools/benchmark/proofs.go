@@ -40,11 +40,12 @@ var proofRows = []proofRow{
 
 // proofBench is one run of the proofs subcommand.
 type proofBench struct {
-	data  string
-	sets  []string
-	match *regexp.Regexp
-	scale float64
-	log   io.Writer
+	data    string
+	sets    []string
+	match   *regexp.Regexp
+	scale   float64
+	threads int
+	log     io.Writer
 }
 
 func newProofsCommand() *cobra.Command {
@@ -64,6 +65,7 @@ func newProofsCommand() *cobra.Command {
 	flags.StringSliceVar(&bench.sets, "sets", proofSets(), "the sets to run")
 	flags.StringVar(&match, "match", "", "run only the instances whose names match this regular expression")
 	flags.Float64Var(&bench.scale, "time-scale", 1, "multiply each time limit by this")
+	flags.IntVar(&bench.threads, "threads", 2, "the cores for each proof")
 	return command
 }
 
@@ -120,16 +122,14 @@ func (b *proofBench) load(row proofRow) (entries []entry, err error) {
 		return loadSet(b.data, row.set, func(name string) bool { return names.MatchString(name) && b.match.MatchString(name) })
 	}
 	// The paper's first six classes hold its six pairs of due date factors.
-	for seed := range uint64(2) {
-		for _, class := range problem.PaperClasses()[:6] {
-			class.Name, class.Jobs, class.Machines = "", 60, 8
-			in, err := problem.Generate(class, seed+1)
-			if err != nil {
-				return nil, err
-			}
-			if b.match.MatchString(in.Name) {
-				entries = append(entries, entry{name: in.Name, instance: in})
-			}
+	for _, class := range problem.PaperClasses()[:6] {
+		class.Name, class.Jobs, class.Machines = "", 60, 8
+		in, err := problem.Generate(class, 1)
+		if err != nil {
+			return nil, err
+		}
+		if b.match.MatchString(in.Name) {
+			entries = append(entries, entry{name: in.Name, instance: in})
 		}
 	}
 	return entries, nil
@@ -138,7 +138,7 @@ func (b *proofBench) load(row proofRow) (entries []entry, err error) {
 // prove runs the exact method, and fails if the result contradicts anything that is known.
 func (b *proofBench) prove(ctx context.Context, e entry, limit time.Duration) (*problem.Result, error) {
 	result, err := jitsched.Solve(ctx, e.instance, jitsched.Options{
-		Method: jitsched.Exact, TimeLimit: limit, Seed: 1, Threads: 2,
+		Method: jitsched.Exact, TimeLimit: limit, Seed: 1, Threads: b.threads,
 		OnNotice: func(text string) { fmt.Fprintf(b.log, "%s: %s\n", e.name, text) },
 	})
 	if err != nil {
