@@ -2,10 +2,31 @@ package search
 
 import "math"
 
+// cooling gives the first and last value of something that falls geometrically.
+type cooling struct{ first, last float64 }
+
+func (c cooling) at(progress float64) float64 { return c.first * math.Pow(c.last/c.first, progress) }
+
+var (
+	// Temperatures of iterate, in typical rises: from a fresh start, from a child, and after wandering.
+	freshCooling, childCooling, finalCooling = cooling{0.5, 0.05}, cooling{0.2, 0.05}, cooling{0.12, 0.04}
+	// wanderCooling gives the share that wander aims at.
+	wanderCooling = cooling{0.05, 0.005}
+)
+
+const (
+	// wanderingShare is the part of a large instance's round that is spent wandering.
+	wanderingShare = 0.85
+	// wanderSteps take about as long as an iteration, and count as one.
+	wanderSteps = 32
+	// firstShare is the most of the budget that the first round takes, so that a run that is
+	// broken off has soon cooled once.
+	firstShare = 0.125
+)
+
 // round is one cooling. It is measured in work, but hurries if its share of the budget would end first.
 type round struct {
-	// heat is the first temperature of its iterations, in typical rises.
-	heat, last float64
+	cooling
 	// wandering is the share of the round that passes before its iterations.
 	wandering     float64
 	began, length int64
@@ -13,14 +34,13 @@ type round struct {
 	from, to float64
 }
 
-// newRound ends a long round early in the budget, so that a run that is broken off has cooled once.
-func (w *worker) newRound(heat float64, length int64) round {
-	r := round{heat: heat, last: cold, began: w.work, length: length, from: w.spent, to: 1}
+func (w *worker) newRound(c cooling, length int64) round {
+	r := round{cooling: c, began: w.work, length: length, from: w.spent, to: 1}
 	if w.spent < firstShare/2 {
 		r.to = firstShare
 	}
 	if w.large {
-		r.heat, r.last, r.wandering = largeHot, largeCold, wanderShare
+		r.cooling, r.wandering = finalCooling, wanderingShare
 	}
 	return r
 }
@@ -36,26 +56,24 @@ func (w *worker) anneal(r round, until int64) {
 		case progress >= 1:
 			return
 		case progress < r.wandering:
-			share := between(wanderHot, wanderCold, progress/r.wandering)
+			share := wanderCooling.at(progress / r.wandering)
 			for i := 0; i < wanderSteps && !w.interrupted(); i++ {
 				w.wander(share)
 			}
 		default:
-			w.iterate(w.rises.typical * between(r.heat, r.last, (progress-r.wandering)/(1-r.wandering)))
+			w.iterate(w.rises.typical * r.at((progress-r.wandering)/(1-r.wandering)))
 		}
 		w.count()
 	}
 }
 
-// wanderSteps take about as long as an iteration, and count as one.
-const wanderSteps = 32
-
-// between interpolates geometrically.
-func between(first, last, progress float64) float64 { return first * math.Pow(last/first, progress) }
-
 // iterate disturbs the plan, descends, and keeps the result by the annealing rule.
 func (w *worker) iterate(temperature float64) {
-	if w.rng.Float64() < pKick && !w.large {
+	const wideShare, kickShare = 0.15, 0.3
+	if w.latitude = 1; w.chance(wideShare) {
+		w.latitude = wideLatitude
+	}
+	if !w.large && w.chance(kickShare) {
 		w.kickAndDescend()
 	} else {
 		w.ruin()

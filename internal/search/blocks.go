@@ -1,26 +1,33 @@
 package search
 
-// blockReach is how many positions from a job the cuts of its block moves lie at most.
-const blockReach = 64
+const (
+	// The cuts of a block move lie within this many positions of the job. Only in a packed instance
+	// does a block often gain from a long way.
+	packedBlockReach, blockReach = 64, 10
+	// A block move may lengthen the setups by about this share of the usual one.
+	setupSlack = 0.25
+	// wideLatitude loosens the limits on setups now and then, so that no good move stays hidden.
+	wideLatitude = 2.5
+)
 
 // listBlocks lists exchanges of two neighbouring blocks, of any length, that cut the lane before
 // position r. Such a move makes three cuts, and joins the job before each to the job after the
-// next, cyclically. As in Lin and Kernighan's method, only joins that keep the sum of setups
+// next, cyclically. As in Lin and Kernighan's method, only short setups that keep the sum
 // about level so far are followed up, which rules out most.
 func (w *worker) listBlocks(l *lane, r int) {
 	reach := blockReach
-	if !w.packed {
-		reach = int(looseReach)
+	if w.packed {
+		reach = packedBlockReach
 	}
 	low, high := max(0, r-reach), min(len(l.jobs), r+reach)
-	allowance := l.stops[r].setup + w.usualSetup*slack
+	allowance := l.stops[r].setup + w.usualSetup*setupSlack*w.latitude
 	w.spend((high - low) / 2)
 	for second := low; second <= high; second++ {
 		setup := l.join(r, second)
-		if setup > smaller(allowance, w.shortSetup) || second == r {
+		if setup > smaller(allowance, w.shortSetup*w.latitude) || second == r {
 			continue
 		}
-		left := smaller(allowance-setup+l.stops[second].setup, w.shortSetup)
+		left := allowance - setup + l.stops[second].setup
 		if second < r {
 			w.listThirdCuts(l, r, second, second+1, r, left)
 		} else {
@@ -32,8 +39,9 @@ func (w *worker) listBlocks(l *lane, r int) {
 
 func (w *worker) listThirdCuts(l *lane, first, second, from, to int, allowance float64) {
 	w.spend((to - from) / 4)
+	most, closing := smaller(allowance, w.shortSetup*w.latitude), allowance+w.usualSetup*setupSlack*w.latitude*w.latitude
 	for third := from; third < to; third++ {
-		if l.join(second, third) > allowance {
+		if setup := l.join(second, third); setup > most || setup+l.join(third, first)-l.stops[third].setup > closing {
 			continue
 		}
 		switch {
@@ -63,6 +71,14 @@ func (w *worker) considerBlocks(l *lane, i, j, k int) {
 	shiftA := l.free(k) + shiftB + l.join(k, i) - a.start
 	shiftRest := l.free(j) + shiftA + l.join(j, k) - l.free(k) - rest.setup
 	estimate := (a.price-b.price)*shiftA + (b.price-rest.price)*shiftB + rest.price*shiftRest
+	// After the last late job, time is free. Saving some costs nothing, and makes room for later gains.
+	// The bias is just enough for such a move to count as a gain.
+	if w.packed && a.price == 0 {
+		if shiftRest < -noise*l.free(k) && l.staysOnTime(i, j, shiftA) && l.staysOnTime(j, k, shiftB) {
+			w.moves = append(w.moves, move{a: segment{l, i, j}, b: segment{l, j, k}, bias: -3 * noise * l.cost})
+		}
+		return
+	}
 	// The shorter block moves further, so its tangent says least.
 	if j-i < k-j {
 		estimate = w.refine(w.refine(estimate, l, i, j, shiftA), l, j, k, shiftB)
@@ -70,6 +86,16 @@ func (w *worker) considerBlocks(l *lane, i, j, k int) {
 		estimate = w.refine(w.refine(estimate, l, j, k, shiftB), l, i, j, shiftA)
 	}
 	if estimate < w.limit {
-		w.considerWithin(segment{l, i, j}, segment{l, j, k}, w.refine(estimate, l, k, len(l.jobs), shiftRest), false)
+		w.considerWithin(segment{l, i, j}, segment{l, j, k}, w.refine(estimate, l, k, len(l.jobs), shiftRest))
 	}
+}
+
+// staysOnTime reports whether the jobs in [from, to), which cost nothing, still would after a shift.
+func (l *lane) staysOnTime(from, to int, shift float64) bool {
+	for r := from; r < to && shift > 0; r++ {
+		if l.stops[r].hinge.at(shift) > 0 {
+			return false
+		}
+	}
+	return true
 }

@@ -22,8 +22,9 @@ func (w *worker) otherLanes(l *lane, r, most int) []*lane {
 // listCrossings lists the moves of the job in position r to another lane, into a gap or in exchange
 // for a job, at any time from when it ends now to when it is due.
 func (w *worker) listCrossings(l *lane, r int, other *lane) {
+	const furthest = 30
 	now, due, n := other.positionAt(l.stops[r].end), other.positionAt(w.jobs[l.jobs[r]].Due), len(other.jobs)
-	for q := max(0, min(now, due)-int(crossPad), now-int(crossReach)); q <= min(n, max(now, due)+int(crossPad), now+int(crossReach)); q++ {
+	for q := max(0, min(now, due)-1, now-furthest); q <= min(n, max(now, due)+1, now+furthest); q++ {
 		for to := q; to <= min(n, q+1); to++ {
 			w.considerCrossing(segment{l, r, r + 1}, segment{other, q, to})
 		}
@@ -33,9 +34,10 @@ func (w *worker) listCrossings(l *lane, r int, other *lane) {
 // listBlockCrossings lists the exchanges of a block that begins at position r with a block of
 // another lane that begins and ends at about the same times.
 func (w *worker) listBlockCrossings(l *lane, r int, other *lane) {
+	const longest = 3
 	n, now := len(other.jobs), other.positionAt(l.stops[r].start)
 	last := now
-	for to := r + 1; to <= min(len(l.jobs), r+int(crossLen)) && other.Eligible(l.jobs[to-1]); to++ {
+	for to := r + 1; to <= min(len(l.jobs), r+longest) && other.Eligible(l.jobs[to-1]); to++ {
 		for last < min(n, now+maxCrossing+2) && other.stops[last].end < l.stops[to-1].end {
 			last++
 		}

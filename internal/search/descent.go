@@ -2,6 +2,24 @@ package search
 
 import "slices"
 
+// descent is the state of a worker's local search.
+type descent struct {
+	// queue lists the jobs to look at, and awake marks them. The pinned jobs stay where they are.
+	queue, pinned []int
+	awake         []bool
+	// breadth is the most other lanes to try for a job, and latitude widens the choice of block moves.
+	breadth  int
+	latitude float64
+
+	// For the job being looked at: the moves that may get below the limit, the lanes that it may
+	// go to, and what saving has worked out, by the length of the segment.
+	moves   []move
+	others  []*lane
+	savings [maxCrossing + 1]float64
+}
+
+const usualBreadth = 12
+
 // wake queues the jobs on both sides of a gap for the descent.
 func (w *worker) wake(l *lane, gap int) {
 	for r := max(0, gap-1); r <= gap && r < len(l.jobs); r++ {
@@ -16,14 +34,15 @@ func (w *worker) wakeJob(job int) {
 }
 
 // descend makes the best move around each queued job, and queues the jobs that a move disturbs,
-// until none is left or time is up. It reports whether it made a move.
+// until none is left, time is up, or the plan is back at its last commit.
+// It reports whether it made a move.
 func (w *worker) descend() (moved bool) {
 	for done := w.undone(); len(w.queue) > 0; {
 		i, last := w.rng.IntN(len(w.queue)), len(w.queue)-1
 		job := w.queue[i]
 		w.queue[i], w.awake[job] = w.queue[last], false
 		w.queue = w.queue[:last]
-		if !done && !w.pinned[job] && !w.interrupted() && w.improve(job) {
+		if !done && !slices.Contains(w.pinned, job) && !w.interrupted() && w.improve(job) {
 			moved, done = true, w.undone()
 		}
 	}
@@ -84,13 +103,10 @@ func (w *worker) perform(m *move) {
 	w.apply(m)
 }
 
-// near reports whether a move within positions [from, to) is priced whatever its estimate, which
-// can miss a gain where idle time or learning matters.
-func (w *worker) near(from, to int) bool { return to-from <= int(near) && !w.packed }
-
-// considerWithin lists a move within a lane if it is near, or its estimate promises a gain.
-func (w *worker) considerWithin(a, b segment, estimate float64, near bool) {
-	if near {
+// considerWithin lists a move within a lane if its estimate promises a gain. Where idle time or
+// learning matters an estimate can miss one, so there two neighbours are tried in any case.
+func (w *worker) considerWithin(a, b segment, estimate float64) {
+	if w.alwaysTried(a.from, b.to) {
 		estimate = smaller(estimate, -4*noise*a.lane.cost)
 	}
 	if estimate < w.limit {
@@ -98,10 +114,12 @@ func (w *worker) considerWithin(a, b segment, estimate float64, near bool) {
 	}
 }
 
+func (w *worker) alwaysTried(from, to int) bool { return to-from == 2 && !w.packed }
+
 // bestMove prices the listed moves, the most promising first, and returns the best that gains.
 func (w *worker) bestMove() (best *move) {
-	if len(w.pins) > 0 {
-		w.moves = slices.DeleteFunc(w.moves, w.unpins)
+	if len(w.pinned) > 0 {
+		w.moves = slices.DeleteFunc(w.moves, w.movesPinned)
 	}
 	first := 0
 	for i := range w.moves {
@@ -131,25 +149,7 @@ func (w *worker) bestMove() (best *move) {
 func (w *worker) saving(s segment) float64 {
 	known := &w.savings[s.to-s.from]
 	if *known == infinity {
-		*known = -w.walk(s.lane, s.from, s.to, infinity, int(depth))
+		*known = -w.walk(s.lane, s.from, s.to, infinity, foresight)
 	}
 	return *known
-}
-
-func (w *worker) unpins(m move) bool {
-	a, b := m.a, m.b
-	if a.lane == b.lane && a.to == b.from {
-		if a.to-a.from < b.to-b.from {
-			b = a
-		} else {
-			a = b
-		}
-	}
-	for _, j := range w.pins {
-		l, r := w.find(j)
-		if (l == a.lane && r >= a.from && r < a.to && (a.lane == b.lane || a.to-a.from <= 2)) || (l == b.lane && r >= b.from && r < b.to && (a.lane == b.lane || b.to-b.from <= 2)) {
-			return true
-		}
-	}
-	return false
 }

@@ -18,13 +18,13 @@ func (r *run) evolve() error {
 			switch {
 			case p.ready():
 				w.cross(p.parents(w.rng))
-				w.cool(warm, int64(float64(length)*childLen))
+				w.cool(childCooling, length/3)
 			case len(p.members) == 0 && p.generation == 0:
 				w.begin(r.best.Sequences, r.machines)
-				w.cool(hot, length)
+				w.cool(freshCooling, length)
 			default:
 				w.begin(randomSequences(r.model, w.rng), r.machines)
-				w.cool(hot, length)
+				w.cool(freshCooling, length)
 			}
 		})
 		if err != nil {
@@ -34,22 +34,22 @@ func (r *run) evolve() error {
 			r.offer(found.Sequences)
 			// After a round that was cut short, it is better to go on than to start again.
 			if length >= full && r.workers[0].work >= full {
-				p.add(found)
+				p.add(r.member(found))
 			}
 		}
 		if length < full {
 			length = min(full, lengthGrowth*length)
 		} else if p.stalled() {
-			length, p = int64(float64(length)*growth), pool{generation: p.generation + 1}
+			length, p = length+length/2, pool{generation: p.generation + 1}
 		}
 	}
 	return nil
 }
 
 // cool runs one round on the whole plan, from a local optimum to a local optimum.
-func (w *worker) cool(heat float64, length int64) {
+func (w *worker) cool(c cooling, length int64) {
 	w.sweep()
-	w.anneal(w.newRound(heat, length), math.MaxInt64)
+	w.anneal(w.newRound(c, length), math.MaxInt64)
 	if !w.interrupted() {
 		w.begin(w.best.Sequences, w.run.machines)
 		w.sweep()
@@ -68,17 +68,28 @@ func (r *run) results() (found []problem.Solution) {
 	return found
 }
 
+func (r *run) member(s problem.Solution) member {
+	costs := make([]float64, len(r.model.Jobs))
+	for k, sequence := range s.Sequences {
+		for position, end := range r.timer.Ends(k, sequence, nil) {
+			costs[sequence[position]] = r.model.Jobs[sequence[position]].Cost(end)
+		}
+	}
+	return member{s, costs}
+}
+
 const lengthGrowth = 3
 
 // roundLengths returns the work of the first round, and that beyond which a round gains less than
 // a fresh one would. With no budget to fit, rounds start short and grow.
 func (r *run) roundLengths() (first, full int64) {
-	n := float64(len(r.model.Jobs))
-	if full = int64(roundLen * (n + 10) * (n + 10)); r.traits.large {
-		full = int64(largeLen * n * n)
+	const workPerPair, largeWorkPerPair, firstWorkPerJob = 60, 5000, 5000
+	n := int64(len(r.model.Jobs))
+	if full = workPerPair * (n + 10) * (n + 10); r.traits.large {
+		full = largeWorkPerPair * n * n
 	}
 	if r.options.Iterations > 0 || r.limit > 0 {
 		return full, full
 	}
-	return min(full, int64(5000*n)), full
+	return min(full, firstWorkPerJob*n), full
 }

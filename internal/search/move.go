@@ -31,7 +31,7 @@ func (p *pricer) price(m *move, limit float64) (total float64) {
 	}
 	// A glance at each lane rules most moves out, at a fraction of the cost of going to their ends.
 	changeA := m.estimate - m.estimateB
-	for _, depth := range [...]int{int(glance), math.MaxInt} {
+	for _, depth := range [...]int{2, math.MaxInt} {
 		changeB := p.walk(b.lane, b.from, b.to, limit-changeA, depth, a.jobs())
 		if changeB >= limit-changeA {
 			return limit

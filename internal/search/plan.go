@@ -61,6 +61,14 @@ func (p *plan) spareLane() *lane {
 	return l
 }
 
+// sequences returns a copy of a plan that has every machine.
+func (p *plan) sequences() (s problem.Sequences) {
+	for _, l := range p.lanes {
+		s = append(s, slices.Clone(l.jobs))
+	}
+	return s
+}
+
 // find returns a job's lane and position.
 func (p *plan) find(job int) (*lane, int) {
 	at := p.places[job]

@@ -8,33 +8,80 @@ import (
 	"github.com/jitsched/jitsched/problem"
 )
 
-// pool holds good schedules of different costs, best first.
+const (
+	poolSize = 12
+	// patience is the number of rounds without a new best after which a pool has stalled.
+	patience = 150
+)
+
+// pool holds good schedules that differ, best first.
 type pool struct {
-	members []problem.Solution
+	members []member
 	// offers counts the schedules that it was offered, and idle those since its best last changed.
 	offers, idle int
 	// generation counts the pools before this one.
 	generation int
 }
 
-func (p *pool) ready() bool   { return p.offers >= int(poolSize) && len(p.members) > 1 }
-func (p *pool) stalled() bool { return p.idle >= int(stall) }
+// member is a schedule with each job's cost in it. Those tell schedules apart better than their
+// orders do, which often differ where it does not matter.
+type member struct {
+	problem.Solution
+	costs []float64
+}
 
-// add keeps the solution's sequences, unless it is the worst or has the cost of a member.
-func (p *pool) add(s problem.Solution) {
-	p.offers, p.idle = p.offers+1, p.idle+1
-	if slices.ContainsFunc(p.members, func(member problem.Solution) bool { return math.Abs(member.Cost-s.Cost) <= noise*s.Cost }) {
-		return
+func (m member) distance(other member) (total float64) {
+	for j, cost := range m.costs {
+		total += math.Abs(cost - other.costs[j])
 	}
+	return total
+}
+
+func (p *pool) ready() bool   { return p.offers >= poolSize && len(p.members) > 1 }
+func (p *pool) stalled() bool { return p.idle >= patience }
+
+// add takes a schedule in, unless a member has the same cost, and drops one if there are too many.
+func (p *pool) add(offered member) {
+	p.offers, p.idle = p.offers+1, p.idle+1
 	rank := 0
-	for rank < len(p.members) && p.members[rank].Cost < s.Cost {
-		rank++
+	for _, m := range p.members {
+		if math.Abs(m.Cost-offered.Cost) <= noise*offered.Cost {
+			return
+		}
+		if m.Cost < offered.Cost {
+			rank++
+		}
 	}
 	if rank == 0 {
 		p.idle = 0
 	}
-	p.members = slices.Insert(p.members, rank, s)
-	p.members = p.members[:min(len(p.members), int(poolSize))]
+	if p.members = slices.Insert(p.members, rank, offered); len(p.members) > poolSize {
+		drop := p.leastUseful()
+		p.members = slices.Delete(p.members, drop, drop+1)
+	}
+}
+
+// leastUseful weighs each member's rank by cost with its rank by how close it is to a better one.
+func (p *pool) leastUseful() (worst int) {
+	nearest := slices.Repeat([]float64{infinity}, len(p.members))
+	for i, m := range p.members {
+		for _, better := range p.members[:i] {
+			nearest[i] = min(nearest[i], m.distance(better))
+		}
+	}
+	highest := 0
+	for i := range p.members {
+		score := i
+		for _, distance := range nearest {
+			if distance > nearest[i] {
+				score++
+			}
+		}
+		if score >= highest {
+			worst, highest = i, score
+		}
+	}
+	return worst
 }
 
 func (p *pool) parents(rng *rand.Rand) (a, b problem.Sequences) {

@@ -21,12 +21,16 @@ type pricer struct {
 
 func (p *pricer) spend(work int) { p.work += int64(work) }
 
-// Each step of a walk counts as this many estimates.
-const walkWork = 2
+const (
+	// walkWork is the work of adding a job to a curve.
+	walkWork = 2
+	// foresight is the depth of a walk whose result need only be close.
+	foresight = 4
+)
 
 // walk returns the change in cost if the pieces replace the jobs in positions [from, to).
 //
-// It extends the stored curve of the jobs before, and at each job after the pieces bounds the
+// It extends the stored curve of the jobs before, and at the jobs after the pieces bounds the
 // rest from below by their tangent. It returns that bound once it reaches the limit, or after
 // depth such jobs; otherwise the result is exact.
 func (p *pricer) walk(l *lane, from, to int, limit float64, depth int, pieces ...[]int) float64 {

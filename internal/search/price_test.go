@@ -11,7 +11,6 @@ import (
 
 	"github.com/jitsched/jitsched/internal/testkit"
 	"github.com/jitsched/jitsched/internal/timing"
-	"github.com/jitsched/jitsched/problem"
 )
 
 // randomWorker has a random plan of a random instance. Every fourth instance is packed, and every
@@ -39,13 +38,6 @@ func randomWorker(t *testing.T, seed int) (*worker, *rand.Rand) {
 		w.keep()
 	}
 	return w, rng
-}
-
-func (p *plan) sequences() (s problem.Sequences) {
-	for _, l := range p.lanes {
-		s = append(s, slices.Clone(l.jobs))
-	}
-	return s
 }
 
 func rounding(cost float64) float64 { return 1e-9 * (1 + cost) }
@@ -82,7 +74,7 @@ func TestEveryListedMoveIsPricedAsTheEvaluatorDoes(t *testing.T) {
 					change := timer.Total(w.sequences()) - before
 					require.InDelta(t, change, price, rounding(before), "seed %d", seed)
 					require.InDelta(t, before+change, w.cost, rounding(before), "seed %d", seed)
-					if w.packed && m.a.lane == m.b.lane {
+					if w.packed && name != "tails" {
 						require.InDelta(t, change, m.estimate, rounding(before), "seed %d", seed)
 					}
 					w.rollBack()

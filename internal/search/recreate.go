@@ -33,15 +33,16 @@ func (w *worker) recreate() (complete bool) {
 	return true
 }
 
+// orderLoose puts the jobs in random order, or first those due soonest, with fewest machines, or longest.
 func (w *worker) orderLoose() {
 	w.rng.Shuffle(len(w.loose), func(a, b int) { w.loose[a], w.loose[b] = w.loose[b], w.loose[a] })
 	var key func(j int) float64
-	switch x := w.rng.Float64(); {
-	case x < ordDue:
+	switch w.rng.IntN(5) {
+	case 0:
 		key = func(j int) float64 { return w.jobs[j].Due }
-	case x < ordDue+ordElig:
+	case 1:
 		key = func(j int) float64 { return float64(len(w.jobs[j].Machines)) }
-	case x < ordDue+ordElig+ordLong:
+	case 2:
 		key = func(j int) float64 { return -w.model.Machines[w.jobs[j].Machines[0]].Normal[j] }
 	default:
 		return
@@ -50,7 +51,6 @@ func (w *worker) orderLoose() {
 }
 
 // bestGap returns the cheapest place for one job.
-// It overlooks a few places at random, so that the same jobs need not give the same plan.
 func (w *worker) bestGap(job []int) (best gap) {
 	j := &w.jobs[job[0]]
 	w.gaps = w.gaps[:0]
@@ -82,18 +82,20 @@ func (w *worker) listGap(l *lane, r int, job []int, limit float64) {
 }
 
 // cheapest prices gaps, the most promising first, and returns the best of them and best.
+// It overlooks a few at random, so that the same jobs need not give the same plan.
 func (w *worker) cheapest(gaps []gap, job []int, best gap) gap {
+	const blink = 0.02
 	for i := range gaps {
 		if gaps[i].estimate < gaps[0].estimate {
 			gaps[0], gaps[i] = gaps[i], gaps[0]
 		}
 	}
 	for _, g := range gaps {
-		if g.estimate >= best.estimate || (best.lane != nil && (w.rng.Float64() < blink || w.interrupted())) {
+		if g.estimate >= best.estimate || (best.lane != nil && (w.chance(blink) || w.interrupted())) {
 			continue
 		}
 		limit := best.estimate - noise*g.lane.cost
-		if g.estimate = w.walk(g.lane, g.position, g.position, limit, int(depth), job); g.estimate < limit {
+		if g.estimate = w.walk(g.lane, g.position, g.position, limit, foresight, job); g.estimate < limit {
 			best = g
 		}
 	}

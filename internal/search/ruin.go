@@ -2,13 +2,24 @@ package search
 
 import "slices"
 
+// rebuild is the state of a worker's ruin and recreate.
+type rebuild struct {
+	// loose lists the jobs that are out of the plan, and isLoose marks them.
+	loose   []int
+	isLoose []bool
+	// cuts holds the first segment taken from each lane.
+	cuts []segment
+	gaps []gap
+}
+
 // ruin takes strings of jobs out of the plan and into w.loose. Each string after the first lies
 // where a job already taken could go, so that there is something to exchange.
 func (w *worker) ruin() {
+	const mostJobs, longestString = 13, 6
 	w.loose, w.cuts = w.loose[:0], w.cuts[:0]
-	size := min(len(w.members), 2+w.rng.IntN(int(ruinSize)))
-	longest := 1 + w.rng.IntN(int(ruinString))
-	l, r := w.find(w.members[w.rng.IntN(len(w.members))])
+	size := min(len(w.members), 2+w.rng.IntN(mostJobs-1))
+	longest := 1 + w.rng.IntN(longestString)
+	l, r := w.find(w.randomJob())
 	for tries := 0; len(w.loose) < size && tries < 3*size; tries++ {
 		if l != nil && len(l.jobs) > 0 {
 			length := min(1+w.rng.IntN(longest), len(l.jobs), size-len(w.loose))
@@ -41,16 +52,16 @@ func (w *worker) mark(s segment) {
 
 // relatedPlace draws a place where the job could go. The lane is nil if another thread has it.
 func (w *worker) relatedPlace(j int) (*lane, int) {
-	job := &w.jobs[j]
+	const anywhereShare, furthest = 0.3, 50
 	home, r := w.find(j)
-	l := w.lanes[job.Machines[w.rng.IntN(len(job.Machines))]]
+	l := w.randomLane(j)
 	switch {
 	case l == nil:
 		return nil, 0
-	case l == home && w.rng.Float64() < ruinFar:
-		return l, r - 50 + w.rng.IntN(100)
-	case w.rng.IntN(2) == 0:
-		return l, l.positionAt(job.Due)
+	case l == home && w.chance(anywhereShare):
+		return l, r - furthest + w.rng.IntN(2*furthest)
+	case w.chance(0.5):
+		return l, l.positionAt(w.jobs[j].Due)
 	}
 	return l, l.positionAt(home.stops[r].end)
 }

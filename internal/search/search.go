@@ -55,7 +55,7 @@ func Descend(ctx context.Context, m *model.Model, start problem.Sequences) (best
 	r := newRun(ctx, m, Options{})
 	r.hire(1)
 	w := r.workers[0]
-	w.breadth = len(m.Machines)
+	w.breadth, w.latitude = len(m.Machines), wideLatitude
 	w.begin(start, r.machines)
 	for moved := true; moved; {
 		moved = w.sweep()

@@ -31,7 +31,7 @@ func (r *run) shareOut(groups int) error {
 	for length, full := r.roundLengths(); !r.over(); length = min(full, lengthGrowth*length) {
 		current := r.best.Sequences.Clone()
 		for thread, w := range r.workers {
-			rounds[thread] = w.newRound(hot, length/int64(groups))
+			rounds[thread] = w.newRound(freshCooling, length/int64(groups))
 		}
 		for !r.over() && !r.cooled(rounds) {
 			rng.Shuffle(len(r.machines), func(a, b int) { r.machines[a], r.machines[b] = r.machines[b], r.machines[a] })

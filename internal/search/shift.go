@@ -23,8 +23,8 @@ func (w *worker) listShifts(l *lane, r int) {
 		}
 		passed += last.hinge.at(closing)
 		estimate := cost - own + (after.price-rest.price)*closing + passed + rest.price*shiftRest
-		if near := w.near(r, k); near || estimate < w.limit {
-			w.considerWithin(segment{l, r, r + 1}, segment{l, r + 1, k}, w.refine(estimate, l, k, n, shiftRest), near)
+		if w.alwaysTried(r, k) || estimate < w.limit {
+			w.considerWithin(segment{l, r, r + 1}, segment{l, r + 1, k}, w.refine(estimate, l, k, n, shiftRest))
 		} else if cost > relief && end > job.Due {
 			break
 		}
@@ -36,9 +36,9 @@ func (w *worker) listShifts(l *lane, r int) {
 		cost, shift := job.Cost(end), end+l.Setup(x, l.jobs[i])-first.start
 		shiftRest := shift + closing + l.free(r) - here.start + here.setup
 		estimate := cost - own + (first.price-here.price)*shift + after.price*shiftRest
-		if near := w.near(i, r+1); near || estimate < w.limit {
+		if w.alwaysTried(i, r+1) || estimate < w.limit {
 			estimate = w.refine(w.refine(estimate, l, i, r, shift), l, r+1, n, shiftRest)
-			w.considerWithin(segment{l, i, r}, segment{l, r, r + 1}, estimate, near)
+			w.considerWithin(segment{l, i, r}, segment{l, r, r + 1}, estimate)
 		} else if cost > relief && end < job.DueFrom {
 			break
 		}

@@ -3,11 +3,11 @@ package search
 // listSwaps lists the exchanges of the job in position r with others of its lane, but not its
 // neighbours. It goes no further than where its own cost is twice what leaving saves.
 func (w *worker) listSwaps(l *lane, r int) {
-	job, most := &w.jobs[l.jobs[r]], 2*w.saving(segment{l, r, r + 1})
-	for j := r + 2; j < min(len(l.jobs), r+reach) && (job.Tardy*(l.stops[j].end-job.Due) <= most || w.near(r, j+1)); j++ {
+	job, most := &w.jobs[l.jobs[r]], 2*larger(0, w.saving(segment{l, r, r + 1}))
+	for j := r + 2; j < min(len(l.jobs), r+reach) && job.Tardy*(l.stops[j].end-job.Due) <= most; j++ {
 		w.considerSwap(l, r, j)
 	}
-	for i := r - 2; i >= max(0, r-reach) && (job.Early*(job.DueFrom-l.stops[i].end) <= most || w.near(i, r+1)); i-- {
+	for i := r - 2; i >= max(0, r-reach) && job.Early*(job.DueFrom-l.stops[i].end) <= most; i-- {
 		w.considerSwap(l, i, r)
 	}
 }
@@ -30,8 +30,8 @@ func (w *worker) considerSwap(l *lane, i, j int) {
 	shiftRest += endX - b.end
 	estimate := w.jobs[y].Cost(endY) + w.jobs[x].Cost(endX) - (middle.before - a.before) - (rest.before - b.before) +
 		(middle.price-b.price)*shift + rest.price*shiftRest
-	if near := w.near(i, j+1); near || estimate < w.limit {
+	if estimate < w.limit {
 		estimate = w.refine(w.refine(estimate, l, i+1, j, shift), l, j+1, len(l.jobs), shiftRest)
-		w.considerWithin(segment{l, i, i + 1}, segment{l, j, j + 1}, estimate, near)
+		w.considerWithin(segment{l, i, i + 1}, segment{l, j, j + 1}, estimate)
 	}
 }

@@ -17,13 +17,16 @@ type traits struct {
 	usualSetup, shortSetup float64
 }
 
+const largeJobs = 150
+
 func traitsOf(m *model.Model) (t traits) {
 	positive := func(time float64) bool { return time > 0 }
 	var sample []float64
 	for k := range m.Machines {
 		machine := &m.Machines[k]
 		t.learning = t.learning || (len(machine.Learning) > 1 && machine.Learning[0] != machine.Learning[1])
-		t.setups = t.setups || slices.ContainsFunc(machine.Setups.Times, positive) || slices.ContainsFunc(machine.Initial, positive)
+		t.setups = t.setups || machine.Setups.Classes > 1 || slices.ContainsFunc(machine.Setups.Times, positive) ||
+			slices.ContainsFunc(machine.Initial, positive)
 		// A prime count keeps the sample off any one column.
 		const most = 251
 		times := machine.Setups.Times
@@ -32,12 +35,12 @@ func traitsOf(m *model.Model) (t traits) {
 		}
 	}
 	if slices.Sort(sample); len(sample) > 0 {
-		t.usualSetup, t.shortSetup = sample[len(sample)/2], sample[int(quant*float64(len(sample)))]
+		t.usualSetup, t.shortSetup = sample[len(sample)/2], sample[len(sample)/5]
 	}
 	t.packed = !t.learning
 	for _, job := range m.Jobs {
 		t.packed = t.packed && job.Early == 0 && job.Release == 0
 	}
-	t.large = len(m.Jobs) >= int(largeJobs) && slices.ContainsFunc(m.Jobs, func(job model.Job) bool { return len(job.Machines) > 1 })
+	t.large = len(m.Jobs) >= largeJobs && slices.ContainsFunc(m.Jobs, func(job model.Job) bool { return len(job.Machines) > 1 })
 	return t
 }

@@ -6,54 +6,50 @@ import (
 	"github.com/jitsched/jitsched/problem"
 )
 
-// worker is one thread's plan, random numbers and scratch space.
+// worker is one thread: its plan, the best that the plan has been, and its budget.
 type worker struct {
 	*plan
-	rng *rand.Rand
+	descent
+	rebuild
 	run *run
+	rng *rand.Rand
+	// members lists the plan's jobs by due date.
+	members []int
 
-	// nextPoll and nextReport are readings of the work clock. spent is the share of the budget used.
-	nextPoll, nextReport int64
-	// reached is the reading at which the worker reached the target, if it has.
-	reached int64
-	spent   float64
-	over    bool
+	// rises sets the temperature of iterate. heat is that of wander, and turn counts its steps.
+	rises gauge
+	heat  float64
+	turn  int
 
-	// members lists the jobs of the plan by due date, and turn counts those that wander has taken.
-	members    []int
-	turn       int
-	iterations int
-	heat       float64
-	others     []*lane
-	breadth    int
-	rises      gauge
 	// best is the cheapest plan since begin. stale lists the lanes that have changed since.
 	best    problem.Solution
 	stale   []int
 	isStale []bool
 
-	// For the descent: the jobs to look at, and the moves that may get below the limit.
-	pinning bool
-	pins    []int
-	pinned  []bool
-	savings [maxCrossing + 1]float64
-	queue   []int
-	awake   []bool
-	moves   []move
-
-	// For ruin and recreate.
-	loose   []int
-	isLoose []bool
-	cuts    []segment
-	gaps    []gap
+	iterations int
+	// spent is the share of the budget used.
+	spent float64
+	over  bool
+	// These are readings of the work clock. reached is 0 until the worker reaches the target.
+	nextPoll, nextReport, reached int64
 }
 
 func newWorker(r *run, thread int) *worker {
-	m := r.model
+	jobs := len(r.model.Jobs)
 	return &worker{
-		plan: newPlan(m, r.traits), run: r, breadth: int(breadth), rng: rand.New(rand.NewPCG(r.options.Seed, uint64(thread))),
-		pinned: make([]bool, len(m.Jobs)), awake: make([]bool, len(m.Jobs)), isLoose: make([]bool, len(m.Jobs)), isStale: make([]bool, len(m.Machines)),
+		plan: newPlan(r.model, r.traits), run: r, rng: rand.New(rand.NewPCG(r.options.Seed, uint64(thread))),
+		descent: descent{awake: make([]bool, jobs), breadth: usualBreadth, latitude: 1},
+		rebuild: rebuild{isLoose: make([]bool, jobs)}, isStale: make([]bool, len(r.machines)),
 	}
+}
+
+func (w *worker) chance(p float64) bool { return w.rng.Float64() < p }
+func (w *worker) randomJob() int        { return w.members[w.rng.IntN(len(w.members))] }
+
+// randomLane draws one that the job may run in. It returns nil if another thread has that one.
+func (w *worker) randomLane(job int) *lane {
+	machines := w.jobs[job].Machines
+	return w.lanes[machines[w.rng.IntN(len(machines))]]
 }
 
 const (
