@@ -70,6 +70,9 @@ func TestExcelizeReadsWhatIsWritten(t *testing.T) {
 	formula, err := book.GetCellFormula("Plan", "A2")
 	require.NoError(t, err)
 	assert.Empty(t, formula)
+	extent, err := book.GetSheetDimension("Plan")
+	require.NoError(t, err)
+	assert.Equal(t, "A1:D2", extent, "some readers stop where the sheet says that it ends")
 
 	sheet.Add(TextCell(strings.Repeat("a", 40_000)))
 	assert.ErrorContains(t, WriteXLSX(io.Discard, sheet), "at most 32767 characters")

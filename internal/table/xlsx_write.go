@@ -4,9 +4,6 @@ import (
 	"cmp"
 	"io"
 	"strconv"
-	"strings"
-	"time"
-	"unicode/utf16"
 	"unicode/utf8"
 
 	"github.com/xuri/excelize/v2"
@@ -14,7 +11,7 @@ import (
 	"github.com/jitsched/jitsched/internal/invalid"
 )
 
-// maxCellsWritten bounds the memory that excelize takes. It holds a plan of 100,000 jobs.
+// maxCellsWritten bounds the time and memory that writing takes. It holds a plan of 100,000 jobs.
 const maxCellsWritten = 1_500_000
 
 // WriteXLSX writes a workbook. The first row of each sheet is its header, which stays in view.
@@ -41,18 +38,22 @@ func WriteXLSX(w io.Writer, sheets ...*Sheet) error {
 		if err != nil {
 			return err
 		}
-		if err := writeSheet(book, sheet, styles); err != nil {
+		if err := layOut(book, sheet); err != nil {
 			return err
 		}
 	}
-	zipped, err := book.WriteToBuffer()
+	empty, err := book.WriteToBuffer()
 	if err != nil {
 		return err
 	}
-	if _, err := openArchive(zipped.Bytes()); err != nil { // It could not be read again.
+	zipped, err := styles.fill(empty.Bytes(), sheets)
+	if err != nil {
+		return err
+	}
+	if _, err := openArchive(zipped); err != nil { // It could not be read again.
 		return invalid.Errorf("%w", err)
 	}
-	_, err = zipped.WriteTo(w)
+	_, err = w.Write(zipped)
 	return err
 }
 
@@ -79,45 +80,21 @@ func addStyles(book *excelize.File) (s styles, err error) {
 	return s, nil
 }
 
-// writeSheet sets the cells one by one, since excelize's stream writer cuts numbers to 15 digits.
-func writeSheet(book *excelize.File, sheet *Sheet, styles styles) error {
+// layOut gives a sheet all but its rows.
+func layOut(book *excelize.File, sheet *Sheet) error {
 	for i, width := range columnWidths(sheet) {
 		if err := book.SetColWidth(sheet.Name, Letter(i), Letter(i), float64(width)); err != nil {
 			return err
 		}
 	}
-	for i, row := range sheet.Rows {
-		for column, cell := range row.Cells {
-			if cell.Blank() {
-				continue
-			}
-			if len(cell.Text) > excelize.TotalCellChars && len(utf16.Encode([]rune(cell.Text))) > excelize.TotalCellChars {
-				return invalid.Errorf("%s: a workbook's cell holds at most %d characters", sheet.Place(row, column), excelize.TotalCellChars)
-			}
-			if err := styles.writeCell(book, sheet, i, column); err != nil {
-				return err
-			}
-		}
+	columns := 1
+	for _, row := range sheet.Rows {
+		columns = max(columns, len(row.Cells))
 	}
-	return book.SetPanes(sheet.Name, &excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"})
-}
-
-func (s styles) writeCell(book *excelize.File, sheet *Sheet, row, column int) (err error) {
-	cell, name, style := sheet.Rows[row].Cells[column], Letter(column)+strconv.Itoa(row+1), s.text
-	switch serial := Serial(time.Unix(int64(cell.Value), 0)); {
-	case row == 0:
-		style, err = s.header, book.SetCellStr(sheet.Name, name, cell.Text)
-	case cell.Kind == Number:
-		_, decimals, _ := strings.Cut(cell.Text, ".")
-		if style, err = s.rounded, book.SetCellFloat(sheet.Name, name, cell.Value, len(decimals), 64); !sheet.Rounded {
-			return err
-		}
-	case cell.Kind == Date && serial >= serialOf1904 && serial < serialOf10000:
-		style, err = s.date, book.SetCellFloat(sheet.Name, name, serial, 11, 64)
-	default:
-		err = book.SetCellStr(sheet.Name, name, cell.Text)
-	}
-	return cmp.Or(err, book.SetCellStyle(sheet.Name, name, name, style))
+	return cmp.Or(
+		book.SetSheetDimension(sheet.Name, "A1:"+Letter(columns-1)+strconv.Itoa(max(1, len(sheet.Rows)))),
+		book.SetPanes(sheet.Name, &excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}),
+	)
 }
 
 // columnWidths fits the first columns to their text.
