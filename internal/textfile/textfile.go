@@ -141,9 +141,12 @@ func looksWestern(data []byte) bool {
 		}
 	}
 	for _, r := range string(data) {
-		if r == utf8.RuneError {
+		switch {
+		case r == utf8.RuneError:
 			stray++
-		} else if r >= utf8.RuneSelf {
+		case r >= 'À' && r <= 'ÿ', r >= '–' && r <= '€':
+			return false // As Windows-1252 these would be Ã© or â€™, which nobody writes.
+		case r >= utf8.RuneSelf:
 			valid++
 		}
 	}

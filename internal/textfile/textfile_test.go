@@ -44,6 +44,7 @@ func TestDecode(t *testing.T) {
 func TestDecodeRefusesWhatItWouldGarble(t *testing.T) {
 	for name, data := range map[string]string{
 		"a stray byte in UTF-8": "größe\ncaf\xe9",
+		"more strays than not":  "é\ncr\xe8me br\xfbl\xe9e",
 		"Windows-1251":          "id\n\xcf\xee\xf0\xf8\xe5\xed\xfc",
 		"binary":                "id\nJ1\x00,2",
 	} {
