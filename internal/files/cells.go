@@ -68,7 +68,21 @@ func (c cells) name(s spot) string {
 
 func (c cells) number(s spot) *float64 { return c.read(s, c.notation.Number) }
 
-func (c cells) rate(s spot) *float64 { return c.read(s, c.notation.Rate) }
+// rate reads a multiplier. Under a heading such as "Speed (%)" it may be 80, or the 0.8 that a
+// spreadsheet shows as 80%.
+func (c cells) rate(s spot) *float64 {
+	const mostAsMultiplier, leastAsPercent = 2, 10
+	return c.read(s, func(cell table.Cell) (float64, error) {
+		value, err := c.notation.Rate(cell)
+		switch {
+		case err != nil || !strings.Contains(s.column.Heading, "%") || strings.Contains(cell.Text, "%") || value <= mostAsMultiplier:
+			return value, err
+		case value < leastAsPercent:
+			return 0, fmt.Errorf("%v may be %[1]v%% or %.10g%%; write it as text with its %% sign, or take the sign out of the heading", value, 100*value)
+		}
+		return value / 100, nil
+	})
+}
 
 // span reads a length of time, in the instance's unit.
 func (c cells) span(s spot) *float64 {

@@ -103,6 +103,14 @@ func TestMachines(t *testing.T) {
 	assert.Equal(t, []string{"Saw, old"}, in.Jobs[0].Machines)
 }
 
+func TestSpeedsUnderAHeadingInPercent(t *testing.T) {
+	in, _ := read(t, folder(t, "jobs.csv", twoJobs, "machines.csv", "Machine,Speed (%)\nA,80\nB,80%\nC,0.8\n"), jitsched.ReadOptions{})
+	assert.Equal(t, []problem.Machine{{ID: "A", Speed: new(0.8)}, {ID: "B", Speed: new(0.8)}, {ID: "C", Speed: new(0.8)}}, in.Machines)
+
+	_, err := jitsched.ReadInstance(folder(t, "jobs.csv", twoJobs, "machines.csv", "Machine,Speed %\nA,3\n"), jitsched.ReadOptions{})
+	assert.ErrorContains(t, err, "3 may be 3% or 300%")
+}
+
 func TestTimesOnEachMachine(t *testing.T) {
 	for _, text := range []string{
 		"id,due,processing_on M1,Processing on M2\nA,9,4.5,5\nB,9,,6\n",
