@@ -11,15 +11,15 @@ const (
 var jobsLayout = table.Layout{Fields: []table.Field{
 	{Name: "id", Usual: usualJob, Loose: looseJob},
 	{
-		Name: "processing", Quantity: true, Loose: "time hours minutes days p",
+		Name: "processing", Quantity: true, Loose: "time hours minutes days p pj estduration estimatedduration estimatedtime",
 		Usual: "processingtime processtime proctime duration runtime productiontime machinetime",
 	},
 	{
-		Name: "due", Quantity: true, Loose: "date delivery shipdate d",
+		Name: "due", Quantity: true, Loose: "date delivery shipdate shipby deliverby needdate promisedate promiseddate d dj",
 		Usual: "duedate duetime dueby dueat deadline deliverydate needby requiredby requireddate",
 	},
 	{Name: "due_from", Quantity: true, Usual: "duedatefrom earliestdue earliestduedate windowstart"},
-	{Name: "release", Quantity: true, Usual: "releasedate releasetime ready readydate readytime earlieststart", Loose: "availablefrom"},
+	{Name: "release", Quantity: true, Usual: "releasedate releasetime ready readydate readytime earlieststart", Loose: "availablefrom rj"},
 	{Name: "earliness_weight", Quantity: true, Usual: "earlinesscost earlinesspenalty earlyweight earlycost earlypenalty"},
 	{
 		Name: "tardiness_weight", Quantity: true,

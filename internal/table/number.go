@@ -91,10 +91,13 @@ func (n *Notation) Rate(cell Cell) (float64, error) {
 	return strconv.ParseFloat(strconv.FormatFloat(value, 'f', -1, 64)+"e-2", 64)
 }
 
-var clockSpan = regexp.MustCompile(`^(\d{1,9}):([0-5]\d)(?::([0-5]\d))?$`)
+var (
+	clockSpan       = regexp.MustCompile(`^(\d{1,9}):([0-5]\d)(?::([0-5]\d))?$`)
+	hoursAndMinutes = regexp.MustCompile(`(?i)^(?:(\d{1,9}) ?(?:h|hrs?|hours?) ?)?(\d{1,9}) ?(?:m|mins?|minutes?)$`)
+)
 
 // Amount reads a length of time. The unit is 0 for a plain number, and else the cell's own,
-// as in "90 min" or 1:30, which is in hours and minutes.
+// as in "90 min", "1h 30m" or 1:30, which is in hours and minutes.
 func (n *Notation) Amount(cell Cell) (value float64, unit time.Duration, err error) {
 	switch cell.Kind {
 	case Span:
@@ -106,7 +109,11 @@ func (n *Notation) Amount(cell Cell) (value float64, unit time.Duration, err err
 				return float64(whole(parts[1]))*3600 + float64(whole(parts[2])*60+whole(parts[3])), time.Second, nil
 			}
 		}
-		value, err = n.decimal(text, cell)
+		if value, err = n.decimal(text, cell); err != nil {
+			if parts := hoursAndMinutes.FindStringSubmatch(plain(cell.Text)); parts != nil {
+				return float64(whole(parts[1]))*60 + float64(whole(parts[2])), time.Minute, nil
+			}
+		}
 		return value, unit, err
 	}
 	value, err = n.Number(cell)
