@@ -32,6 +32,8 @@ type scheduleReader struct {
 	*grid
 	in    *problem.Instance
 	model *model.Model
+	// numberSlack is how far off a time that is a number may be.
+	numberSlack float64
 	// reordered and retimed list the machines that the notices of those names concern.
 	reordered, retimed []string
 }

@@ -143,3 +143,30 @@ func TestDatesRoundedToTheMinuteStillPass(t *testing.T) {
 		assert.InDelta(t, plan.Cost, audit.Cost, 14.0/60, "a minute for each job, by its larger weight")
 	}
 }
+
+func TestAWorkbookSavedAsCSVStillPasses(t *testing.T) {
+	in, _ := read(t, pistons+".json", march2)
+	for seed := range 50 {
+		plan, text := somePlan(t, in, seed), "machine,job,end_date,setup,start,end\n"
+		for _, lane := range plan.Machines {
+			for _, job := range lane.Jobs {
+				text += fmt.Sprintf("%s,%s,%s,%.2f,%.2f,%.2f\n", lane.ID, job.ID, in.Calendar.Date(job.End).Format("2006-01-02 15:04"), job.Setup, job.Start, job.End)
+			}
+		}
+		_, audit, notices := checkPlan(t, file(t, "plan.csv", text), in, "")
+		require.Empty(t, audit.Violations, "seed %d", seed)
+		assert.Contains(t, notices, "rounded to two decimals")
+		assert.InDelta(t, plan.Cost, audit.Cost, 14*0.01, "a hundredth for each job, by its larger weight")
+	}
+}
+
+func TestRoundingExcusesNoMore(t *testing.T) {
+	for _, rows := range []string{
+		"M1,A,0.00,2.00\nM1,B,1.98,4.98\nM2,C,0.00,1.00", // Rounded, but off by more than that.
+		"M1,A,0,2\nM1,B,1.99,4.99\nM2,C,0,1",
+		"M1,A,0.25,2.25\nM1,B,2.24,5.24\nM2,C,0.25,1.25",
+	} {
+		_, audit, _ := checkPlan(t, file(t, "plan.csv", "machine,job,start,end\n"+rows), threeJobs(), "")
+		assert.Contains(t, fmt.Sprint(audit.Violations), "before its setup can end", rows)
+	}
+}

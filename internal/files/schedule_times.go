@@ -3,6 +3,7 @@ package files
 import (
 	"cmp"
 	"math"
+	"regexp"
 	"strings"
 	"time"
 
@@ -16,13 +17,19 @@ const shownTo = 0.011
 type reading struct {
 	time  float64
 	given bool
-	// slack is how far off the cell may be: a date counts only to the minute or second that it shows.
+	// slack is how far off the cell may be: a date counts only to the minute or second that it shows,
+	// and a rounded number to its two decimals.
 	slack float64
 }
 
 func (r reading) covers(time float64) bool { return r.given && math.Abs(r.time-time) <= r.slack }
 
-// settle returns a job's start and end. It fills in one that is left out, and takes a date for the
+// agrees reports whether two cells may be roundings of one time.
+func (r reading) agrees(other reading) bool {
+	return math.Abs(r.time-other.time) <= r.slack+other.slack
+}
+
+// settle returns a job's start and end. It fills in one that is left out, and takes a cell for the
 // exact time that it is a rounding of.
 func (e *entry) settle(earliest, duration float64) (start, end float64) {
 	start = e.start.time
@@ -54,6 +61,10 @@ func (r *scheduleReader) readTimes(entries []*entry) {
 	if !useDates && (r.Has("start_date") || r.Has("end_date")) {
 		r.noticef("%s: the dates are passed over for the numbers, since the instance has no --origin and --unit", r.Name)
 	}
+	if r.showsTwoDecimals() {
+		r.numberSlack = shownTo
+		r.noticef("%s: the times are rounded to two decimals, so they are held to no more than that", r.Name)
+	}
 	var disputes []dispute
 	for _, e := range entries {
 		if e.start, e.end = r.reading(e.row, "start"), r.reading(e.row, "end"); !useDates {
@@ -62,9 +73,9 @@ func (r *scheduleReader) readTimes(entries []*entry) {
 		d := dispute{entry: e, startDate: r.reading(e.row, "start_date"), endDate: r.reading(e.row, "end_date")}
 		e.start, e.end = cmp.Or(e.start, d.startDate), cmp.Or(e.end, d.endDate)
 		switch {
-		case d.startDate.given && !d.startDate.covers(e.start.time):
+		case d.startDate.given && !d.startDate.agrees(e.start):
 			d.at = r.spot(e.row, "start_date")
-		case d.endDate.given && !d.endDate.covers(e.end.time):
+		case d.endDate.given && !d.endDate.agrees(e.end):
 			d.at = r.spot(e.row, "end_date")
 		default:
 			continue
@@ -73,6 +84,24 @@ func (r *scheduleReader) readTimes(entries []*entry) {
 		disputes = append(disputes, d)
 	}
 	r.resolve(disputes)
+}
+
+var twoDecimals = regexp.MustCompile(`\d[.,]\d\d$`)
+
+// showsTwoDecimals recognises a workbook that was saved as CSV, which keeps only the digits in view.
+// A zero at the end of a figure, as in 18.00, tells it from times that have no more digits.
+func (r *scheduleReader) showsTwoDecimals() bool {
+	padded := false
+	for _, row := range r.Body {
+		for _, field := range []string{"setup", "start", "end", "earliness", "tardiness"} {
+			cell := r.at(row, field)
+			if !cell.Blank() && (table.IsDate(cell) || !twoDecimals.MatchString(cell.Text)) {
+				return false
+			}
+			padded = padded || strings.HasSuffix(cell.Text, "0")
+		}
+	}
+	return padded
 }
 
 func (r *scheduleReader) reading(row table.Row, field string) reading {
@@ -85,7 +114,7 @@ func (r *scheduleReader) reading(row table.Row, field string) reading {
 		return reading{}
 	}
 	if !table.IsDate(at.cell()) {
-		return reading{time: *value, given: true}
+		return reading{*value, true, r.numberSlack}
 	}
 	slack := time.Second
 	if r.calendar().Date(*value).Second() == 0 {
@@ -146,7 +175,7 @@ func (r *scheduleReader) resolve(disputes []dispute) {
 
 // over returns a date in place of a number, unless it is missing or only a rounding of the number.
 func (r reading) over(number reading) reading {
-	if !r.given || r.covers(number.time) {
+	if !r.given || r.agrees(number) {
 		return number
 	}
 	return r
