@@ -22,6 +22,10 @@ func ParseInstance(data []byte) (*Instance, error) {
 	if !ok || !faults.size(document.value.member("jobs").length(), max(1, document.value.member("machines").length())) {
 		return nil, faults.err()
 	}
+	if document.value.member("jobs") == nil && document.value.member("cost") != nil {
+		document.fail("this is a result file, not an instance")
+		return nil, faults.err()
+	}
 	in := readInstance(document)
 	in.validate(&faults)
 	if err := faults.err(); err != nil {

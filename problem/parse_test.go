@@ -59,6 +59,7 @@ func TestParseInstanceNamesEachFault(t *testing.T) {
 		{strings.Repeat("[", 1e6), `line 1, column 33: nesting is deeper than the limit of 32 levels`},
 		{`[]`, `must be an object, but is a list`},
 		{`{}`, `jobs: is missing`},
+		{`{"cost":0,"machines":[{"id":"M1","jobs":[]}]}`, `this is a result file, not an instance`},
 		{`{"version":2,"novelty":1}`, `version: the file has version 2, but this jitsched reads up to version 1; upgrade it`},
 		{`{"version":0,"jobs":[]}`, `version: there is no version 0`},
 		{`{"jobs":[],"jobs":[]}`, `jobs: is a duplicate key`},

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"errors"
+	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -79,6 +80,9 @@ func (f *inputFlags) parse() (options jitsched.ReadOptions, err error) {
 	options.Unit = cmp.Or(files.UnitNamed(string(options.Unit)), options.Unit)
 	if options.Machines, err = strconv.Atoi(f.machines); errors.Is(err, strconv.ErrSyntax) {
 		options.MachinesFile = f.machines
+		if _, absent := os.Stat(f.machines); absent != nil && strings.ContainsAny(f.machines, ",;|") {
+			return options, invalid.Errorf("--machines takes a count or a file, but is %q; name the machines in the column id of a CSV file", f.machines)
+		}
 	} else if options.Machines < 1 {
 		return options, invalid.Errorf("--machines must be at least 1, but is %s", f.machines)
 	}

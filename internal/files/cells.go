@@ -108,7 +108,7 @@ func (c cells) moment(s spot) *float64 {
 			return c.sinceOrigin(cell)
 		}
 		value, err := c.amount(cell, s.column)
-		if _, doubted := errors.AsType[*table.Doubt](err); err != nil && !doubted {
+		if errors.Is(err, table.ErrNotANumber) {
 			return 0, fmt.Errorf("%w, nor a date such as 2026-03-02 14:30", err)
 		}
 		if err == nil && strings.Contains(cell.Text, ":") && c.hasOrigin && !isMidnight(c.Origin) {

@@ -242,6 +242,7 @@ func TestFaultsNameTheirPlace(t *testing.T) {
 		`setups.csv, row 2: the setup from "A" to "B" may not be negative`:       beside("setups.csv", "from,to,time\nA,B,-1"),
 		`setups.csv: changeovers: no time is given from family "blue" to "red"`:  beside("setups.csv", "from,to,time\nred,blue,1"),
 		`jobs.csv, row 3, column D (family): family "blue" has no setups`:        beside("setups.csv", "from,to,time\nred,green,1"),
+		`a matrix needs them in its first row and column`:                        beside("setups.csv", "0,4\n4,0"),
 		`setups.csv: none of the labels`:                                         beside("setups.csv", "0,1\n2,0"),
 		`setups.csv: the labels may be jobs or families`:                         beside("setups.csv", "from,to,time\nA,red,1"),
 		`settings.csv, row 1, column A: there is no setting "lerning"`:           beside("settings.csv", "lerning,0.8"),
@@ -252,4 +253,14 @@ func TestFaultsNameTheirPlace(t *testing.T) {
 		require.ErrorIs(t, err, problem.ErrInvalid, message)
 		assert.ErrorContains(t, err, message)
 	}
+}
+
+func TestAFaultIsToldWithoutFalseLeads(t *testing.T) {
+	_, err := jitsched.ReadInstance(file(t, "j.csv", "id,processing,due\nA,1,inf\nB,1,tbd"), jitsched.ReadOptions{})
+	assert.Regexp(t, `must be finite\n.*"tbd" is not a number, nor a date`, err)
+
+	_, err = jitsched.ReadInstance(folder(t, "jobs.csv", twoJobs, "setups.csv", "from,to,time\nred,blue,soon"), jitsched.ReadOptions{
+		OnNotice: func(text string) { assert.NotContains(t, text, "no setups are given") },
+	})
+	assert.ErrorContains(t, err, `"soon" is not a number`)
 }

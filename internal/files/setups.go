@@ -38,7 +38,9 @@ func (r *instanceReader) readSetups() error {
 			return err
 		}
 	}
-	r.allowFamiliesAsLabels()
+	if r.err() == nil {
+		r.allowFamiliesAsLabels()
+	}
 	return nil
 }
 
@@ -101,7 +103,7 @@ func (r *instanceReader) isByFamily(s *setupSheet) (bool, error) {
 	case asJobs != asFamilies || len(r.in.Jobs) == 0:
 		return asFamilies >= asJobs, nil
 	case asJobs == 0:
-		return false, invalid.Errorf("%s: none of the labels %s is a job or the family of a job in %s",
+		return false, invalid.Errorf("%s: none of the labels %s is a job or the family of a job in %s; a matrix needs them in its first row and column",
 			s.sheet.Name, table.Some(s.labels.ids), r.jobs.Name)
 	}
 	return false, invalid.Errorf(`%s: the labels may be jobs or families; head their first column "from job" or "from family"`, s.sheet.Name)

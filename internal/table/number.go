@@ -74,7 +74,7 @@ func (n *Notation) Number(cell Cell) (float64, error) {
 	case Text:
 		return n.decimal(plain(cell.Text), cell)
 	}
-	return 0, cell.isNot("a number")
+	return 0, cell.isNot(aNumber)
 }
 
 // Rate reads a number or a percentage.
@@ -128,7 +128,7 @@ func (n *Notation) decimal(text string, cell Cell) (float64, error) {
 	}
 	switch {
 	case !point && !comma:
-		return 0, cell.isNot("a number")
+		return 0, cell.isNot(aNumber)
 	case math.IsInf(byPoint, 0) || math.IsInf(byComma, 0):
 		return 0, fmt.Errorf("%.40q is so large that it is infinite", cell.Text)
 	case !point:
@@ -190,6 +190,11 @@ func whole(digits string) int {
 	return value
 }
 
+const aNumber = "a number"
+
+// ErrNotANumber is matched by the error for text that is no number, where no more can be said of why.
+var ErrNotANumber = errors.New("not " + aNumber)
+
 // isNot returns the error for a cell that does not hold what it should.
 func (c Cell) isNot(wanted string) error {
 	word := strings.ToLower(strings.TrimLeft(c.Text, "+-"))
@@ -202,6 +207,9 @@ func (c Cell) isNot(wanted string) error {
 		return fmt.Errorf("the cell is formatted as a date or time, %s, but should be %s", c.Text, wanted)
 	case word == "inf" || word == "infinity" || word == "∞":
 		return fmt.Errorf("%q is infinite; every number must be finite", c.Text)
+	}
+	if wanted == aNumber {
+		return fmt.Errorf("%.40q is %w", c.Text, ErrNotANumber)
 	}
 	return fmt.Errorf("%.40q is not %s", c.Text, wanted)
 }
