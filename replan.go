@@ -7,7 +7,7 @@ import (
 	"github.com/jitsched/jitsched/internal/guard"
 	"github.com/jitsched/jitsched/internal/model"
 	"github.com/jitsched/jitsched/internal/replan"
-	"github.com/jitsched/jitsched/internal/table"
+	"github.com/jitsched/jitsched/internal/words"
 	"github.com/jitsched/jitsched/problem"
 )
 
@@ -36,7 +36,7 @@ func (c Changes) String() string {
 		{"listed twice and kept once", c.Repeated},
 	} {
 		if len(kind.ids) > 0 {
-			parts = append(parts, kind.what+": "+table.Some(kind.ids))
+			parts = append(parts, kind.what+": "+words.Quoted(kind.ids))
 		}
 	}
 	return strings.Join(parts, "; ")

@@ -8,14 +8,13 @@ package experiment
 import (
 	"cmp"
 	"fmt"
-	"reflect"
 	"runtime"
-	"runtime/debug"
 
 	"github.com/jitsched/jitsched"
 	"github.com/jitsched/jitsched/internal/guard"
 	"github.com/jitsched/jitsched/internal/invalid"
 	"github.com/jitsched/jitsched/internal/studyfile"
+	"github.com/jitsched/jitsched/internal/version"
 	"github.com/jitsched/jitsched/problem"
 )
 
@@ -59,17 +58,5 @@ func Create(dir string, plan Plan) (err error) {
 }
 
 func thisBuild() studyfile.Build {
-	return studyfile.Build{Jitsched: version(), Go: runtime.Version(), Platform: runtime.GOOS + "/" + runtime.GOARCH}
-}
-
-// version is this module's, which may be a dependency of the user's own program.
-func version() string {
-	if build, ok := debug.ReadBuildInfo(); ok {
-		for _, module := range append(build.Deps, &build.Main) {
-			if module.Path == reflect.TypeFor[jitsched.Options]().PkgPath() && module.Version != "" {
-				return module.Version
-			}
-		}
-	}
-	return "(devel)"
+	return studyfile.Build{Jitsched: version.String(), Go: runtime.Version(), Platform: runtime.GOOS + "/" + runtime.GOARCH}
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/jitsched/jitsched/internal/studyfile"
 	"github.com/jitsched/jitsched/internal/studyreport"
 	"github.com/jitsched/jitsched/internal/typeset"
+	"github.com/jitsched/jitsched/internal/words"
 )
 
 // Sources say what a report covers.
@@ -42,7 +43,7 @@ func Report(dir string, sources Sources) (summary string, err error) {
 		for _, task := range study.Missing {
 			names = append(names, task.String())
 		}
-		notice(fmt.Sprintf("missing runs, listed in missing.csv: %s", studyfile.Enumerate(names)))
+		notice(fmt.Sprintf("missing runs, listed in missing.csv: %s", words.List(names)))
 	}
 	document, err := studyreport.Comparison(study)
 	if err != nil {

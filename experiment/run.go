@@ -9,6 +9,7 @@ import (
 	"github.com/jitsched/jitsched/internal/guard"
 	"github.com/jitsched/jitsched/internal/invalid"
 	"github.com/jitsched/jitsched/internal/studyfile"
+	"github.com/jitsched/jitsched/internal/words"
 	"github.com/jitsched/jitsched/problem"
 )
 
@@ -117,6 +118,6 @@ func (w *workshop) noteUnproven() error {
 	for _, instance := range unproven {
 		names = append(names, instance.Name)
 	}
-	w.notice(fmt.Sprintf("no optimum is proven for %s; a longer time limit tries again", studyfile.Enumerate(names)))
+	w.notice(fmt.Sprintf("no optimum is proven for %s; a longer time limit tries again", words.List(names)))
 	return nil
 }

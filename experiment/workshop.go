@@ -14,6 +14,7 @@ import (
 	"github.com/jitsched/jitsched/internal/guard"
 	"github.com/jitsched/jitsched/internal/invalid"
 	"github.com/jitsched/jitsched/internal/studyfile"
+	"github.com/jitsched/jitsched/internal/words"
 	"github.com/jitsched/jitsched/problem"
 )
 
@@ -82,7 +83,7 @@ func (w *workshop) work(ctx context.Context, noun string, pending, total int, jo
 	case err == nil && ctx.Err() != nil:
 		err = fmt.Errorf("interrupted%.0w", ctx.Err()) // Wraps it without its jargon.
 	case err == nil:
-		err = fmt.Errorf("%s failed, the first because: %w", studyfile.Enumerate(w.failed), w.firstErr)
+		err = fmt.Errorf("%s failed, the first because: %w", words.List(w.failed), w.firstErr)
 	}
 	return fmt.Errorf("%w\n%d of %d %s are saved; the same command resumes", err, w.done, total, noun)
 }

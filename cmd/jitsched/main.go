@@ -19,6 +19,7 @@ import (
 	"github.com/jitsched/jitsched/internal/guard"
 	"github.com/jitsched/jitsched/internal/inert"
 	"github.com/jitsched/jitsched/internal/invalid"
+	"github.com/jitsched/jitsched/internal/version"
 	"github.com/jitsched/jitsched/problem"
 )
 
@@ -49,7 +50,7 @@ func newRootCommand() *cobra.Command {
 
 Results go to standard output; progress and notices to standard error.
 Exit 0: done. 1: a check failed, or the run did. 2: bad input or usage.`,
-		Version:       moduleVersion(),
+		Version:       version.String(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}

@@ -4,12 +4,12 @@ import (
 	"fmt"
 	"io"
 	"runtime"
-	"runtime/debug"
 
 	"github.com/spf13/cobra"
 
 	"github.com/jitsched/jitsched/internal/highs"
 	"github.com/jitsched/jitsched/internal/inert"
+	"github.com/jitsched/jitsched/internal/version"
 )
 
 func newVersionCommand() *cobra.Command {
@@ -20,19 +20,11 @@ func newVersionCommand() *cobra.Command {
 		Args:  namedArgs(),
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			text := fmt.Sprintf("jitsched %s (%s, %s/%s)\n%s\n",
-				moduleVersion(), runtime.Version(), runtime.GOOS, runtime.GOARCH, describeHiGHS(highs.Describe()))
+				version.String(), runtime.Version(), runtime.GOOS, runtime.GOARCH, describeHiGHS(highs.Describe()))
 			_, err := io.WriteString(cmd.OutOrStdout(), text)
 			return err
 		},
 	}
-}
-
-// moduleVersion is the tag or commit that the go command stamped into the program.
-func moduleVersion() string {
-	if build, ok := debug.ReadBuildInfo(); ok && build.Main.Version != "" {
-		return build.Main.Version
-	}
-	return "(devel)"
 }
 
 func describeHiGHS(info highs.Info, err error) string {

@@ -9,6 +9,7 @@ import (
 	"github.com/jitsched/jitsched/internal/invalid"
 	"github.com/jitsched/jitsched/internal/table"
 	"github.com/jitsched/jitsched/internal/textfile"
+	"github.com/jitsched/jitsched/internal/words"
 )
 
 // role is what a sheet holds, and its name in a workbook that is written.
@@ -125,7 +126,7 @@ func (b Book) main(wanted role, choice string, fits func(*table.Sheet) bool) (ta
 		if at := slices.IndexFunc(b.tabs, func(tab table.Tab) bool { return strings.EqualFold(tab.Name, choice) }); at >= 0 {
 			return b.tabs[at], nil
 		}
-		return table.Tab{}, invalid.Errorf("%s: there is no sheet %q among %s", b.path, choice, table.Some(b.names()))
+		return table.Tab{}, invalid.Errorf("%s: there is no sheet %q among %s", b.path, choice, words.Quoted(b.names()))
 	}
 	if tab, err := b.named(wanted); tab != nil || err != nil {
 		return *cmp.Or(tab, &table.Tab{}), err
@@ -145,7 +146,7 @@ func (b Book) main(wanted role, choice string, fits func(*table.Sheet) bool) (ta
 		if wanted == jobsSheet {
 			remedy = "choose with --sheet"
 		}
-		return table.Tab{}, invalid.Errorf("%s: each of %s could be the %s sheet; %s", b.path, table.Some(fitting.names()), wanted, remedy)
+		return table.Tab{}, invalid.Errorf("%s: each of %s could be the %s sheet; %s", b.path, words.Quoted(fitting.names()), wanted, remedy)
 	}
 	return append(fitting.tabs, b.tabs[0])[0], nil
 }

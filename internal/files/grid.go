@@ -9,6 +9,7 @@ import (
 
 	"github.com/jitsched/jitsched/internal/invalid"
 	"github.com/jitsched/jitsched/internal/table"
+	"github.com/jitsched/jitsched/internal/words"
 )
 
 // grid is a table whose cells are being read.
@@ -148,7 +149,7 @@ func (g *grid) reportUnused(used []bool) {
 		}
 	}
 	if len(unused) > 0 {
-		g.noticef("%s: unused columns: %s; --column %sFIELD=HEADING puts one to use", g.Name, table.Some(unused), g.layout.Prefix)
+		g.noticef("%s: unused columns: %s; --column %sFIELD=HEADING puts one to use", g.Name, words.Quoted(unused), g.layout.Prefix)
 	}
 }
 

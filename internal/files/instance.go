@@ -9,6 +9,7 @@ import (
 
 	"github.com/jitsched/jitsched/internal/invalid"
 	"github.com/jitsched/jitsched/internal/table"
+	"github.com/jitsched/jitsched/internal/words"
 	"github.com/jitsched/jitsched/problem"
 )
 
@@ -79,7 +80,7 @@ func (r *instanceReader) reportUnusedSheets(jobs table.Tab) {
 		return name == jobs.Name || slices.Contains(instanceSheets[1:], roleOf(name))
 	})
 	if len(unused) > 0 {
-		r.noticef("%s: unused sheets: %s", r.book.path, table.Some(unused))
+		r.noticef("%s: unused sheets: %s", r.book.path, words.Quoted(unused))
 	}
 	if jobs.Name == "" && roleOf(Stem(r.book.path)) == jobsSheet {
 		r.reportFilesBeside()
@@ -96,7 +97,7 @@ func (r *instanceReader) reportFilesBeside() {
 		return given[roleOf(Stem(file))]
 	})
 	if len(beside) > 0 {
-		r.noticef("%s: not read with it: %s; give the folder %q as the instance to read them all", r.book.path, table.Some(beside), folder)
+		r.noticef("%s: not read with it: %s; give the folder %q as the instance to read them all", r.book.path, words.Quoted(beside), folder)
 	}
 }
 
@@ -139,7 +140,7 @@ func (r *instanceReader) faultUnknownFamilies(faults *problem.ValidationError) {
 	for j, job := range r.in.Jobs {
 		if _, found := slices.BinarySearch(known, job.Family); !found && job.Family != "" && r.firstTime("family "+job.Family) {
 			r.failf(r.jobs.place(r.jobs.spot(r.jobs.Body[j], "family")), "family %.80q has no setups in %s, whose families are %s",
-				job.Family, r.setupsPlace, table.Some(known))
+				job.Family, r.setupsPlace, words.Quoted(known))
 		}
 	}
 }

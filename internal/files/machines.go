@@ -10,6 +10,7 @@ import (
 
 	"github.com/jitsched/jitsched/internal/invalid"
 	"github.com/jitsched/jitsched/internal/table"
+	"github.com/jitsched/jitsched/internal/words"
 	"github.com/jitsched/jitsched/problem"
 )
 
@@ -68,7 +69,7 @@ func (r *instanceReader) inferMachines() error {
 	}
 	switch {
 	case len(named) > 0 && r.Machines == 0:
-		r.noticef("%s: the machines are those that the jobs name: %s", r.jobs.Name, table.Some(named))
+		r.noticef("%s: the machines are those that the jobs name: %s", r.jobs.Name, words.Quoted(named))
 	case len(named) == 0 && r.Machines == 0:
 		r.noticef("%s: no machines are named, so there is one; --machines gives more", r.jobs.Name)
 		named = []string{"M1"}
@@ -76,7 +77,7 @@ func (r *instanceReader) inferMachines() error {
 		numbered := r.numberedMachines()
 		if numbered == nil {
 			return invalid.Errorf("%s: the jobs name the machines %s, which are not among the %d of --machines; list the machines in a file",
-				r.jobs.Name, table.Some(named), r.Machines)
+				r.jobs.Name, words.Quoted(named), r.Machines)
 		}
 		named = numbered
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/jitsched/jitsched/internal/model"
 	"github.com/jitsched/jitsched/internal/table"
 	"github.com/jitsched/jitsched/internal/timing"
+	"github.com/jitsched/jitsched/internal/words"
 	"github.com/jitsched/jitsched/problem"
 )
 
@@ -61,10 +62,10 @@ func ReadSchedule(book Book, in *problem.Instance, options Options) (*problem.Re
 	}
 	if len(r.reordered) > 0 {
 		r.noticef("%s: on %s the rows are not in the order of their times, and the times count; --follow rows runs the jobs in the order of the rows",
-			g.Name, table.Some(r.reordered))
+			g.Name, words.Quoted(r.reordered))
 	}
 	if len(r.retimed) > 0 {
-		r.noticef("%s: on %s the jobs run in the order of the rows, at the best times for that order", g.Name, table.Some(r.retimed))
+		r.noticef("%s: on %s the jobs run in the order of the rows, at the best times for that order", g.Name, words.Quoted(r.retimed))
 	}
 	return result, r.reportStaleFigures(result, lanes)
 }
@@ -191,7 +192,7 @@ func (r *scheduleReader) reportStaleFigures(result *problem.Result, lanes map[in
 		}
 	}
 	if len(stale) > 0 {
-		r.noticef("%s: the setup, earliness or tardiness of %s is out of date, and is worked out afresh", r.Name, table.Some(stale))
+		r.noticef("%s: the setup, earliness or tardiness of %s is out of date, and is worked out afresh", r.Name, words.Quoted(stale))
 	}
 	return nil
 }

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/jitsched/jitsched/internal/table"
+	"github.com/jitsched/jitsched/internal/words"
 )
 
 // shownTo is how far a figure may be off after a sheet that shows two decimals was saved as CSV.
@@ -168,7 +169,7 @@ func (r *scheduleReader) resolve(disputes []dispute) {
 	}
 	for _, kind := range []string{followDates, followNumbers} {
 		if jobs := won[kind]; len(jobs) > 0 && r.Follow == "" && r.err() == nil {
-			r.noticef("%s: the %s of %s were changed, and count where dates and numbers differ", r.Name, kind, table.Some(jobs))
+			r.noticef("%s: the %s of %s were changed, and count where dates and numbers differ", r.Name, kind, words.Quoted(jobs))
 		}
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"github.com/jitsched/jitsched/internal/table"
+	"github.com/jitsched/jitsched/internal/words"
 	"github.com/jitsched/jitsched/problem"
 )
 
@@ -58,7 +59,7 @@ func (r *instanceReader) readSetting(values cells, key string, value spot) {
 	case "unit", "timeunit":
 		unit := UnitNamed(value.cell().Text)
 		if unit == "" {
-			r.failf(values.place(value), "%.40q is not one of %s", value.cell().Text, table.Some(Units))
+			r.failf(values.place(value), "%.40q is not one of %s", value.cell().Text, words.Quoted(Units))
 		}
 		r.Unit = cmp.Or(r.Unit, unit)
 	default:

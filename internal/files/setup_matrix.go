@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/jitsched/jitsched/internal/table"
+	"github.com/jitsched/jitsched/internal/words"
 )
 
 // isMatrixCorner recognises a heading such as "from \ to".
@@ -107,7 +108,7 @@ func (s *setupSheet) readColumnLabels(header table.Row, body []table.Row, machin
 		}
 	}
 	if len(unused) > 0 {
-		s.noticef("%s: unused columns: %s", s.sheet.Name, table.Some(unused))
+		s.noticef("%s: unused columns: %s", s.sheet.Name, words.Quoted(unused))
 	}
 	return columns
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/jitsched/jitsched/internal/invalid"
 	"github.com/jitsched/jitsched/internal/table"
+	"github.com/jitsched/jitsched/internal/words"
 	"github.com/jitsched/jitsched/problem"
 )
 
@@ -104,7 +105,7 @@ func (r *instanceReader) isByFamily(s *setupSheet) (bool, error) {
 		return asFamilies >= asJobs, nil
 	case asJobs == 0:
 		return false, invalid.Errorf("%s: none of the labels %s is a job or the family of a job in %s; a matrix needs them in its first row and column",
-			s.sheet.Name, table.Some(s.labels.ids), r.jobs.Name)
+			s.sheet.Name, words.Quoted(s.labels.ids), r.jobs.Name)
 	}
 	return false, invalid.Errorf(`%s: the labels may be jobs or families; head their first column "from job" or "from family"`, s.sheet.Name)
 }
@@ -124,7 +125,7 @@ func (r *instanceReader) reportStrangers(s *setupSheet, classes []int) {
 		}
 	}
 	if len(strangers) > 0 {
-		r.noticef("%s: these are not among the jobs, and are passed over: %s", s.sheet.Name, table.Some(strangers))
+		r.noticef("%s: these are not among the jobs, and are passed over: %s", s.sheet.Name, words.Quoted(strangers))
 	}
 }
 

@@ -53,13 +53,6 @@ func trimZeros(number string) string {
 	return strings.TrimSuffix(strings.TrimRight(number, "0"), ".")
 }
 
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
-
 // clock writes one plan's times, all to the same precision so that columns line up.
 type clock struct {
 	calendar     *problem.Calendar // Nil if times are plain numbers.

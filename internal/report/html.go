@@ -11,6 +11,7 @@ import (
 	"sync"
 
 	"github.com/jitsched/jitsched/internal/inert"
+	"github.com/jitsched/jitsched/internal/words"
 	"github.com/jitsched/jitsched/problem"
 )
 
@@ -26,7 +27,7 @@ var (
 // pageTemplate is parsed on first use, which keeps it out of every other command's start-up.
 var pageTemplate = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("page").Funcs(template.FuncMap{
-		"amount": amount, "gap": gap, "percent": percent, "count": count, "share": cssShare,
+		"amount": amount, "gap": gap, "percent": percent, "count": words.Count, "share": cssShare,
 	}).Parse(pageSource))
 })
 

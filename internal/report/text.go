@@ -10,6 +10,7 @@ import (
 	"github.com/rivo/uniseg"
 
 	"github.com/jitsched/jitsched/internal/inert"
+	"github.com/jitsched/jitsched/internal/words"
 	"github.com/jitsched/jitsched/problem"
 )
 
@@ -34,7 +35,7 @@ func Text(w io.Writer, in *problem.Instance, result *problem.Result, terminalWid
 // Headline counts the jobs and how they end.
 func (p *plan) Headline() string {
 	text := fmt.Sprintf("%s on %s; %d early, %d on time, %d late",
-		count(len(p.Jobs), "job"), count(len(p.Lanes), "machine"), p.Count(early), p.Count(onTime), p.Count(late))
+		words.Count(len(p.Jobs), "job"), words.Count(len(p.Lanes), "machine"), p.Count(early), p.Count(onTime), p.Count(late))
 	if unit := p.Clock.Unit(); unit != "" {
 		text += "; durations in " + string(unit)
 	}
@@ -70,7 +71,7 @@ func (p *plan) writeTables(out *bufio.Writer) {
 			fmt.Fprintf(out, "%s: no jobs\n\n", l.ID)
 			continue
 		}
-		fmt.Fprintf(out, "%s: %s, load %s, cost %s\n", l.ID, count(len(l.Jobs), "job"), percent(l.Load()), c.Cost(l.Cost))
+		fmt.Fprintf(out, "%s: %s, load %s, cost %s\n", l.ID, words.Count(len(l.Jobs), "job"), percent(l.Load()), c.Cost(l.Cost))
 		fmt.Fprintln(out, tableRow(header, widths))
 		for _, j := range l.Jobs {
 			fmt.Fprintln(out, tableRow(rows[j.Index], widths))

@@ -8,7 +8,8 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
+
+	"github.com/jitsched/jitsched/internal/words"
 )
 
 // FormatVersion covers every file of the folder.
@@ -109,7 +110,7 @@ func (m *Manifest) difference(other *Manifest) string {
 	case m.Runs != other.Runs:
 		return fmt.Sprintf("its number of runs is %d, not %d", m.Runs, other.Runs)
 	case !slices.Equal(m.labels(), other.labels()):
-		return fmt.Sprintf("its methods are %s, not %s", Enumerate(m.labels()), Enumerate(other.labels()))
+		return fmt.Sprintf("its methods are %s, not %s", words.List(m.labels()), words.List(other.labels()))
 	case len(m.Instances) != len(other.Instances):
 		return fmt.Sprintf("its number of instances is %d, not %d", len(m.Instances), len(other.Instances))
 	}
@@ -133,13 +134,4 @@ func (m *Manifest) labels() (labels []string) {
 		labels = append(labels, method.Label)
 	}
 	return labels
-}
-
-// Enumerate lists the first few names and counts the rest.
-func Enumerate(names []string) string {
-	const most = 10
-	if len(names) <= most {
-		return strings.Join(names, ", ")
-	}
-	return fmt.Sprintf("%s and %d more", strings.Join(names[:most], ", "), len(names)-most)
 }

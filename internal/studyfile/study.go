@@ -11,6 +11,7 @@ import (
 
 	"github.com/jitsched/jitsched/internal/invalid"
 	"github.com/jitsched/jitsched/internal/table"
+	"github.com/jitsched/jitsched/internal/words"
 	"github.com/jitsched/jitsched/problem"
 )
 
@@ -35,7 +36,7 @@ func Load(sources, optima []string, notice func(string)) (*Study, error) {
 		}
 	}
 	if len(l.Runs) == 0 {
-		return nil, invalid.Errorf("there are no runs in %s", Enumerate(sources))
+		return nil, invalid.Errorf("there are no runs in %s", words.List(sources))
 	}
 	for _, name := range optima {
 		proofs, err := readJournal(name, proofsHeader, parseProofs, notice)
@@ -197,7 +198,7 @@ func (l *loader) finish() error {
 		}
 	}
 	if len(l.repeated) > 0 {
-		l.notice(fmt.Sprintf("a run that stands twice counts once: %s", Enumerate(l.repeated)))
+		l.notice(fmt.Sprintf("a run that stands twice counts once: %s", words.List(l.repeated)))
 	}
 	l.noteLookalikes()
 	listed := map[Task]bool{}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/jitsched/jitsched/internal/stats"
 	"github.com/jitsched/jitsched/internal/typeset"
+	"github.com/jitsched/jitsched/internal/words"
 )
 
 // alpha is the level of every test.
@@ -23,7 +24,7 @@ type comparison struct {
 // comparisons returns the paper's, which is RPD without the small instances, and PRE on all that are proven.
 func (a *analysis) comparisons() []comparison {
 	compare := func(m measure, list instances, kind string) comparison {
-		c := comparison{measure: m, scope: count(len(list), kind), labels: a.labels}
+		c := comparison{measure: m, scope: words.Count(len(list), kind), labels: a.labels}
 		for method := range a.labels {
 			c.samples = append(c.samples, m.each(list, method))
 		}

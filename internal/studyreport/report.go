@@ -9,6 +9,7 @@ import (
 	"github.com/jitsched/jitsched/internal/stats"
 	"github.com/jitsched/jitsched/internal/studyfile"
 	"github.com/jitsched/jitsched/internal/typeset"
+	"github.com/jitsched/jitsched/internal/words"
 )
 
 // Comparison returns the report that compares a study's methods. Its first section is a summary.
@@ -32,23 +33,16 @@ func Comparison(study *studyfile.Study) (typeset.Document, error) {
 
 func (a *analysis) overview() []string {
 	paragraphs := []string{fmt.Sprintf("The study has %s of %s on %s, %d with a proven optimum.",
-		count(len(a.Runs), "run"), count(len(a.labels), "method"), count(len(a.instances), "instance"),
+		words.Count(len(a.Runs), "run"), words.Count(len(a.labels), "method"), words.Count(len(a.instances), "instance"),
 		len(a.instances.where((*instance).proven)))}
 	if len(a.Missing) > 0 {
-		paragraphs = append(paragraphs, fmt.Sprintf("It is incomplete, with %s missing.", count(len(a.Missing), "run")))
+		paragraphs = append(paragraphs, fmt.Sprintf("It is incomplete, with %s missing.", words.Count(len(a.Missing), "run")))
 	}
 	if partial := a.instances.where(func(in *instance) bool { return !in.complete() }); len(partial) > 0 {
 		paragraphs = append(paragraphs, "Means over instances and tests leave out those that lack runs of a method: "+
-			studyfile.Enumerate(partial.names())+".")
+			words.List(partial.names())+".")
 	}
 	return paragraphs
-}
-
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }
 
 func (a *analysis) summaryTable() typeset.Table {
@@ -81,7 +75,7 @@ func (a *analysis) summaryTable() typeset.Table {
 func (a *analysis) protocol() typeset.Section {
 	zeroRule := "Where the reference cost is 0 the divisor is 1, so the error is 100 times the cost."
 	if zeros := a.instances.where(func(in *instance) bool { return isZero(in.bestKnown()) }); len(zeros) > 0 {
-		zeroRule += " This applies to " + studyfile.Enumerate(zeros.names()) + "."
+		zeroRule += " This applies to " + words.List(zeros.names()) + "."
 	}
 	section := typeset.Section{Title: "Protocol", Paragraphs: []string{
 		"The error of a run is 100 × (cost - reference) / reference. For PRE the reference is the proven optimum, and " +
@@ -90,7 +84,7 @@ func (a *analysis) protocol() typeset.Section {
 		zeroRule + " A cost within a millionth of the reference has no error.",
 	}}
 	if unsized := a.instances.where(func(in *instance) bool { return in.jobs == 0 }); len(unsized) > 0 {
-		section.Paragraphs = append(section.Paragraphs, "The job groups leave out "+count(len(unsized), "instance")+
+		section.Paragraphs = append(section.Paragraphs, "The job groups leave out "+words.Count(len(unsized), "instance")+
 			" of unstated size. A column named jobs in the file of runs would state it.")
 	}
 	for _, method := range a.Methods {

@@ -11,6 +11,7 @@ import (
 	"github.com/jitsched/jitsched/internal/studyfile"
 	"github.com/jitsched/jitsched/internal/taguchi"
 	"github.com/jitsched/jitsched/internal/typeset"
+	"github.com/jitsched/jitsched/internal/words"
 )
 
 // Factor is a parameter and the values that were tried for it.
@@ -47,7 +48,7 @@ func Tuning(study *studyfile.Study, factors []Factor, array taguchi.Array) (type
 	}
 	return typeset.Document{Title: "Taguchi tuning", Sections: []typeset.Section{
 		{Title: "Main effects", Tables: []typeset.Table{table}, Figures: []typeset.Figure{effectsFigure(factors, effects)}, Paragraphs: []string{
-			fmt.Sprintf("The orthogonal array L%d gave %s on %s.", len(array), count(len(a.Runs), "run"), count(len(a.instances), "instance")),
+			fmt.Sprintf("The orthogonal array L%d gave %s on %s.", len(array), words.Count(len(a.Runs), "run"), words.Count(len(a.instances), "instance")),
 		}},
 		{Title: "Trials", Tables: []typeset.Table{trials}, Paragraphs: []string{
 			"A run's response y is 1 + RPD / 100: its cost over the lowest cost of any run on that instance, or 1 + its cost where " +

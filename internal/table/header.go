@@ -1,7 +1,6 @@
 package table
 
 import (
-	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -9,6 +8,7 @@ import (
 	"unicode"
 
 	"github.com/jitsched/jitsched/internal/invalid"
+	"github.com/jitsched/jitsched/internal/words"
 )
 
 // A header is looked for in this corner of a sheet. Once found, all of it is read.
@@ -233,18 +233,5 @@ func (t *Table) Headings() string {
 			headings = append(headings, cell.Text)
 		}
 	}
-	return "the headings are " + Some(headings)
-}
-
-// Some lists the first few names in quotes, and counts the rest.
-func Some(names []string) string {
-	const few = 12
-	var quoted []string
-	for _, name := range names[:min(len(names), few)] {
-		quoted = append(quoted, fmt.Sprintf("%.40q", name))
-	}
-	if len(names) > few {
-		return fmt.Sprintf("%s and %d more", strings.Join(quoted, ", "), len(names)-few)
-	}
-	return strings.Join(quoted, ", ")
+	return "the headings are " + words.Quoted(headings)
 }
