@@ -62,7 +62,7 @@ func FuzzGuard(f *testing.F) {
 		written := strings.TrimPrefix(file.String(), "\ufeff")
 		record, err := csv.NewReader(strings.NewReader(written)).Read()
 		require.NoError(t, err)
-		assert.Equal(t, Guard(text), record[0])
+		assert.Equal(t, defuse(escape(text)), record[0])
 		assert.NotRegexp(t, `^[=+\-@\s]|[[:cntrl:]]`, record[0])
 
 		again, err := ParseCSV("f", written, noHeadings)

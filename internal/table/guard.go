@@ -11,11 +11,6 @@ import (
 	"github.com/jitsched/jitsched/internal/inert"
 )
 
-// Guard returns text for a CSV cell that no spreadsheet runs and no terminal obeys, and that
-// Cell.Name turns back. A would-be formula gets an apostrophe in front: '=1+1. Text that has
-// control characters or outer spaces becomes an apostrophe and a quoted Go string: '"a\tb".
-func Guard(text string) string { return defuse(escape(text)) }
-
 // Literal returns text as a cell that no reader takes for a keyword, such as the label of totals.
 func Literal(text string) Cell { return Cell{Text: "'" + Quote(text)} }
 
@@ -42,6 +37,8 @@ const formulaStarts = "=+-@"
 // xmlEscape is how a workbook spells a character that XML cannot hold.
 var xmlEscape = regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`)
 
+// escape returns text that no terminal obeys and that Cell.Name turns back. Text that has control
+// characters or outer spaces becomes an apostrophe and a quoted Go string: '"a\tb".
 func escape(text string) string {
 	switch {
 	case Fragile(text), strings.HasPrefix(text, `="`), strings.HasPrefix(text, codeFence):
@@ -52,6 +49,7 @@ func escape(text string) string {
 	return text
 }
 
+// defuse puts an apostrophe before what a spreadsheet would run as a formula: '=1+1.
 func defuse(text string) string {
 	if text != "" && strings.ContainsAny(text[:1], formulaStarts) {
 		return "'" + text
