@@ -63,9 +63,8 @@ func TestLPFollowsEveryChange(t *testing.T) {
 			5+2*7, floats{0, 1, 2}, floats{2, 5})
 		expect(s.SetColumnBounds([]int32{2}, floats{0}, floats{1}), 4+2*5+7, floats{1, 2, 1}, floats{4, 5})
 		expect(s.SetColumnCosts([]int32{0, 2}, floats{3, 9}), 2*3+3*5, floats{2, 3, 0}, floats{3, 5})
-		expect(s.SetRowBounds([]int32{1}, floats{6}, floats{inf}), 2*3+6*5, floats{2, 6, 0}, floats{3, 5})
-		expect(s.DeleteRows([]int32{0}), 6*5, floats{0, 6, 0}, floats{5})
-		expect(s.DeleteColumns([]int32{0}), 6*5, floats{6, 0}, floats{5})
+		expect(s.DeleteRows([]int32{0}), 3*5, floats{0, 3, 0}, floats{5})
+		expect(s.DeleteColumns([]int32{0}), 3*5, floats{3, 0}, floats{5})
 		expect(s.Clear(), 0, floats{}, floats{})
 	})
 }

@@ -46,7 +46,6 @@ const (
 	fnChangeIntegrality
 	fnChangeCosts
 	fnChangeColBounds
-	fnChangeRowBounds
 	functionCount
 )
 
@@ -77,7 +76,6 @@ var functions = [functionCount]struct{ symbol, export string }{
 	fnChangeIntegrality: {"Highs_changeColsIntegralityByRange", "lb"},
 	fnChangeCosts:       {"Highs_changeColsCostBySet", "rb"},
 	fnChangeColBounds:   {"Highs_changeColsBoundsBySet", "vb"},
-	fnChangeRowBounds:   {"Highs_changeRowsBoundsBySet", "zb"},
 }
 
 func (fn function) String() string { return functions[fn].symbol }

@@ -133,11 +133,6 @@ func (s *Solver) SetColumnBounds(sorted []int32, lower, upper []float64) error {
 	return s.changeSet(fnChangeColBounds, s.columns, sorted, lower, upper)
 }
 
-// SetRowBounds gives row sorted[i] the bounds lower[i] and upper[i].
-func (s *Solver) SetRowBounds(sorted []int32, lower, upper []float64) error {
-	return s.changeSet(fnChangeRowBounds, s.rows, sorted, lower, upper)
-}
-
 // SetColumnCosts gives column sorted[i] the cost costs[i].
 func (s *Solver) SetColumnCosts(sorted []int32, costs []float64) error {
 	return s.changeSet(fnChangeCosts, s.columns, sorted, costs)
