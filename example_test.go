@@ -44,3 +44,16 @@ func ExampleReadInstance() {
 	// J3 ends at 30.00, 0.00 late
 	// J5 ends at 42.64, 10.64 late
 }
+
+func ExampleReadInstance_csv() {
+	in, err := jitsched.ReadInstance("testdata/pistons/jobs.csv", jitsched.ReadOptions{
+		MachinesFile: "testdata/pistons/machines.csv",
+		SetupsFile:   "testdata/pistons/setups.csv",
+		LearningRate: 0.8,
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(len(in.Jobs), "jobs on", len(in.Machines), "machines")
+	// Output: 8 jobs on 3 machines
+}
