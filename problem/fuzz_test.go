@@ -3,6 +3,7 @@ package problem_test
 import (
 	"bytes"
 	"encoding/json"
+	"fmt"
 	"os"
 	"testing"
 
@@ -88,12 +89,11 @@ func FuzzParseResult(f *testing.F) {
 		}
 
 		var first bytes.Buffer
-		if result.WriteJSON(&first) != nil {
-			return // A figure that was left out is NaN, which JSON cannot hold.
-		}
+		require.NoError(t, result.WriteJSON(&first))
 		again, err := problem.ParseResult(first.Bytes())
 		require.NoError(t, err, "%s", &first)
-		require.Equal(t, result, again)
+		// They are compared as text, since a figure that was left out is NaN.
+		require.Equal(t, fmt.Sprintf("%#v", *result), fmt.Sprintf("%#v", *again))
 	})
 }
 
