@@ -15,6 +15,7 @@ import (
 	"github.com/jitsched/jitsched/evaluator"
 	"github.com/jitsched/jitsched/internal/guard"
 	"github.com/jitsched/jitsched/internal/invalid"
+	"github.com/jitsched/jitsched/internal/words"
 	"github.com/jitsched/jitsched/problem"
 )
 
@@ -70,7 +71,7 @@ const maxThreads = 1024
 func (o Options) validate(in *problem.Instance) error {
 	switch {
 	case !slices.Contains(Methods(), o.Method):
-		return invalid.Errorf("unknown method %q; choose one of %v", o.Method, Methods())
+		return invalid.Errorf("unknown method %q; choose one of %s", o.Method, words.Choices(Methods()))
 	case o.TimeLimit < 0:
 		return invalid.Errorf("the time limit may not be negative, but is %v", o.TimeLimit)
 	case o.Iterations < 0:

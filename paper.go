@@ -9,6 +9,7 @@ import (
 	"github.com/jitsched/jitsched/evaluator"
 	"github.com/jitsched/jitsched/heuristics"
 	"github.com/jitsched/jitsched/internal/invalid"
+	"github.com/jitsched/jitsched/internal/words"
 	"github.com/jitsched/jitsched/milp"
 	"github.com/jitsched/jitsched/problem"
 )
@@ -30,7 +31,7 @@ func WarmStarts() []WarmStart { return []WarmStart{MILPStart, GreedyStart} }
 // validatePaper checks the options of the paper's methods.
 func (o Options) validatePaper() error {
 	if o.WarmStart != "" && !slices.Contains(WarmStarts(), o.WarmStart) {
-		return invalid.Errorf("unknown warm start %q; choose one of %v", o.WarmStart, WarmStarts())
+		return invalid.Errorf("unknown warm start %q; choose one of %s", o.WarmStart, words.Choices(WarmStarts()))
 	}
 	return errors.Join(o.Formulation.Validate(), o.Params.Validate())
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/jitsched/jitsched/internal/highs"
 	"github.com/jitsched/jitsched/internal/invalid"
 	"github.com/jitsched/jitsched/internal/model"
+	"github.com/jitsched/jitsched/internal/words"
 	"github.com/jitsched/jitsched/problem"
 )
 
@@ -34,7 +35,7 @@ func Formulations() []Formulation { return []Formulation{Tight, Paper} }
 // Validate returns an error that matches problem.ErrInvalid if the formulation is unknown.
 func (f Formulation) Validate() error {
 	if f != "" && !slices.Contains(Formulations(), f) {
-		return invalid.Errorf("unknown formulation %q; choose one of %v", f, Formulations())
+		return invalid.Errorf("unknown formulation %q; choose one of %s", f, words.Choices(Formulations()))
 	}
 	return nil
 }

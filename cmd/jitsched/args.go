@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+
+	"github.com/jitsched/jitsched/internal/words"
 )
 
 // namedArgs is cobra.ExactArgs with errors that name what is missing. A last name that ends in
@@ -43,7 +45,7 @@ func plainFlagError(_ *cobra.Command, err error) error {
 
 // completeFlag makes the shell offer these values for a flag, and no file names.
 func completeFlag[S ~string](cmd *cobra.Command, flag string, values ...S) {
-	complete(cmd, flag, words(values), cobra.ShellCompDirectiveDefault)
+	complete(cmd, flag, words.Strings(values), cobra.ShellCompDirectiveDefault)
 }
 
 func complete(cmd *cobra.Command, flag string, values []string, how cobra.ShellCompDirective) {
@@ -68,7 +70,7 @@ type choice[S ~string] struct {
 
 func (c choice[S]) Type() string   { return "NAME" }
 func (c choice[S]) String() string { return string(*c.value) }
-func (c choice[S]) list() string   { return strings.Join(words(c.allowed), ", ") }
+func (c choice[S]) list() string   { return strings.Join(words.Strings(c.allowed), ", ") }
 
 func (c choice[S]) Set(text string) error {
 	word := S(strings.ToLower(text))
@@ -77,12 +79,4 @@ func (c choice[S]) Set(text string) error {
 	}
 	*c.value = word
 	return nil
-}
-
-func words[S ~string](values []S) []string {
-	texts := make([]string, len(values))
-	for i, value := range values {
-		texts[i] = string(value)
-	}
-	return texts
 }

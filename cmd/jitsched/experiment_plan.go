@@ -13,6 +13,7 @@ import (
 	"github.com/jitsched/jitsched"
 	"github.com/jitsched/jitsched/experiment"
 	"github.com/jitsched/jitsched/internal/invalid"
+	"github.com/jitsched/jitsched/internal/words"
 	"github.com/jitsched/jitsched/problem"
 )
 
@@ -160,7 +161,7 @@ func parseMethod(spec string, base jitsched.Options) (method experiment.Method, 
 	method = experiment.Method{Label: spec, Options: base}
 	method.Options.Method = jitsched.Method(values[0])
 	if !slices.Contains(jitsched.Methods(), method.Options.Method) {
-		return method, invalid.Errorf("write one of %v, and then any options as :NAME=VALUE", jitsched.Methods())
+		return method, invalid.Errorf("write one of %s, and then any options as :NAME=VALUE", words.Choices(jitsched.Methods()))
 	}
 	for i, start := range optionStart.FindAllString(spec, -1) {
 		if name, value := strings.Trim(start, ":="), values[i+1]; name != "params" {

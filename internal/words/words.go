@@ -14,6 +14,18 @@ func Count(n int, noun string) string {
 	return fmt.Sprintf("%d %ss", n, noun)
 }
 
+// Strings returns the values of a type such as jitsched.Method as plain strings.
+func Strings[S ~string](values []S) []string {
+	texts := make([]string, len(values))
+	for i, value := range values {
+		texts[i] = string(value)
+	}
+	return texts
+}
+
+// Choices names all the values that an option may take.
+func Choices[S ~string](values []S) string { return strings.Join(Strings(values), ", ") }
+
 // List names the first few, and counts the rest.
 func List(names []string) string { return list("%s", names) }
 
