@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"math"
 	"regexp"
 	"slices"
 	"time"
@@ -113,7 +114,7 @@ func (b *searchBench) printRow(ctx context.Context, out io.Writer, row searchRow
 const referenceRounding = 1e-6
 
 func (b *searchBench) scaled(seconds float64) time.Duration {
-	return max(time.Millisecond, time.Duration(seconds*b.scale*1000)*time.Millisecond)
+	return max(time.Millisecond, time.Duration(math.Round(seconds*b.scale*1000))*time.Millisecond)
 }
 
 // solve runs the search, audits its result and logs it.
