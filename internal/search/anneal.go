@@ -17,7 +17,7 @@ var (
 const (
 	// wanderingShare is the part of a large instance's round that is spent wandering.
 	wanderingShare = 0.85
-	// wanderSteps take about as long as an iteration, and count as one.
+	// wanderSteps among all machines take about as long as an iteration, and count as one.
 	wanderSteps = 32
 	// firstShare is the most of the budget that the first round takes, so that a run that is
 	// broken off has soon cooled once.
@@ -57,7 +57,7 @@ func (w *worker) anneal(r round, until int64) {
 			return
 		case progress < r.wandering:
 			share := wanderCooling.at(progress / r.wandering)
-			for i := 0; i < wanderSteps && !w.interrupted(); i++ {
+			for i := 0; i < wanderSteps*len(w.lanes)/w.machines && !w.interrupted(); i++ {
 				w.wander(share)
 			}
 		default:

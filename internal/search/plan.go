@@ -12,8 +12,9 @@ import (
 type plan struct {
 	pricer
 	model *model.Model
-	// lanes is nil for each machine that another thread has.
-	lanes []*lane
+	// lanes is nil for each machine that another thread has, and machines counts the rest.
+	lanes    []*lane
+	machines int
 	// places says where each job of those lanes stands.
 	places []place
 	cost   float64
@@ -42,7 +43,7 @@ func (p *plan) load(sequences problem.Sequences, machines []int) {
 			p.spare, p.lanes[k] = append(p.spare, l), nil
 		}
 	}
-	p.cost = 0
+	p.cost, p.machines = 0, len(machines)
 	for _, k := range machines {
 		l := p.spareLane()
 		l.reset(p.model, k, sequences[k])

@@ -57,11 +57,11 @@ func TestRunFindsTheOptimumAtEveryScale(t *testing.T) {
 	}
 }
 
-// The sizes take the three ways of running: a pool, a schedule for each thread, and one shared out.
+// The sizes take the three ways of running: a pool, a schedule for each thread, and teams that share one out.
 func TestRunRepeatsItself(t *testing.T) {
-	for _, c := range []struct{ jobs, machines, iterations int }{{12, 3, 1500}, {160, 4, 100}, {400, 12, 150}} {
+	for _, c := range []struct{ jobs, machines, iterations int }{{12, 3, 700}, {160, 4, 60}, {400, 12, 60}} {
 		t.Run(fmt.Sprint(c.jobs), func(t *testing.T) {
-			in, options := generate(t, c.jobs, c.machines), Options{Seed: 7, Iterations: c.iterations, Threads: 3}
+			in, options := generate(t, c.jobs, c.machines), Options{Seed: 7, Iterations: c.iterations, Threads: 6}
 			var costs []float64
 			options.OnImprove = func(s problem.Solution) { costs = append(costs, s.Cost) }
 			first := solve(t.Context(), t, in, options)

@@ -11,7 +11,8 @@ func (w *worker) wander(share float64) {
 	w.turn++
 	l, r := w.find(w.members[w.turn%len(w.members)])
 	w.look(2 * w.heat)
-	if w.chance(ownLaneShare) {
+	// A thread with some of the machines has fewer moves between lanes, and keeps the balance.
+	if w.chance(ownLaneShare * float64(len(w.members)) / float64(len(w.jobs))) {
 		w.listShifts(l, r)
 		w.listSwaps(l, r)
 	}

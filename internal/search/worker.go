@@ -77,8 +77,8 @@ func (w *worker) poll() {
 	}
 }
 
-// whole reports whether the worker has every job.
-func (w *worker) whole() bool { return len(w.members) == len(w.jobs) }
+// whole reports whether the worker has every machine.
+func (w *worker) whole() bool { return w.machines == len(w.lanes) }
 
 // count ends an iteration.
 func (w *worker) count() {
