@@ -69,7 +69,7 @@ func (w *worker) anneal(r round, until int64) {
 
 // iterate disturbs the plan, descends, and keeps the result by the annealing rule.
 func (w *worker) iterate(temperature float64) {
-	const wideShare, kickShare = 0.15, 0.3
+	const wideShare, kickShare = 0.03, 0.3
 	if w.latitude = 1; w.chance(wideShare) {
 		w.latitude = wideLatitude
 	}

@@ -6,8 +6,8 @@ const (
 	packedBlockReach, blockReach = 64, 10
 	// A block move may lengthen the setups by about this share of the usual one.
 	setupSlack = 0.25
-	// wideLatitude loosens the limits on setups now and then, so that no good move stays hidden.
-	wideLatitude = 2.5
+	// These loosen the limits on setups, now and then and for a new best, so that no good move stays hidden.
+	wideLatitude, fullLatitude = 2.5, 10
 )
 
 // listBlocks lists exchanges of two neighbouring blocks, of any length, that cut the lane before

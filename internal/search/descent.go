@@ -50,7 +50,8 @@ func (w *worker) descend() (moved bool) {
 }
 
 // sweep descends from every job and keeps the result. Each few jobs count as an iteration.
-func (w *worker) sweep() (moved bool) {
+func (w *worker) sweep(latitude float64) (moved bool) {
+	w.latitude = latitude
 	for jobs := range slices.Chunk(w.members, 8) {
 		if w.interrupted() {
 			return false

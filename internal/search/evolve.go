@@ -8,7 +8,7 @@ import (
 
 // evolve gives each thread one round of annealing after another. The first rounds of full length
 // fill a pool, and later ones begin from a cross of two members. A pool that has stalled is
-// started afresh, with longer rounds.
+// started afresh, and larger.
 func (r *run) evolve() error {
 	r.hire(r.options.Threads)
 	length, full := r.roundLengths()
@@ -40,19 +40,26 @@ func (r *run) evolve() error {
 		if length < full {
 			length = min(full, lengthGrowth*length)
 		} else if p.stalled() {
-			length, p = length+length/2, pool{generation: p.generation + 1}
+			p = pool{generation: p.generation + 1}
 		}
 	}
 	return nil
 }
 
-// cool runs one round on the whole plan, from a local optimum to a local optimum.
+// cool runs one round on the whole plan, from a local optimum. An iteration looks only near its
+// changes, so a result that comes close to the run's best is swept once more.
 func (w *worker) cool(c cooling, length int64) {
-	w.sweep()
+	const closeToBest = 1.01
+	w.sweep(1)
 	w.anneal(w.newRound(c, length), math.MaxInt64)
-	if !w.interrupted() {
-		w.begin(w.best.Sequences, w.run.machines)
-		w.sweep()
+	if w.interrupted() || w.best.Cost > closeToBest*w.run.best.Cost {
+		return
+	}
+	w.begin(w.best.Sequences, w.run.machines)
+	if w.best.Cost < w.run.best.Cost*(1-noise) {
+		w.sweep(fullLatitude)
+	} else {
+		w.sweep(1)
 	}
 }
 

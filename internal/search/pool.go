@@ -8,12 +8,6 @@ import (
 	"github.com/jitsched/jitsched/problem"
 )
 
-const (
-	poolSize = 12
-	// patience is the number of rounds without a new best after which a pool has stalled.
-	patience = 150
-)
-
 // pool holds good schedules that differ, best first.
 type pool struct {
 	members []member
@@ -37,8 +31,10 @@ func (m member) distance(other member) (total float64) {
 	return total
 }
 
-func (p *pool) ready() bool   { return p.offers >= poolSize && len(p.members) > 1 }
-func (p *pool) stalled() bool { return p.idle >= patience }
+// size grows from one pool to the next, and with it the patience, so that any budget is put to use.
+func (p *pool) size() int     { return 12 + 6*p.generation }
+func (p *pool) ready() bool   { return p.offers >= p.size() && len(p.members) > 1 }
+func (p *pool) stalled() bool { return p.idle >= p.size()*p.size() }
 
 // add takes a schedule in, unless a member has the same cost, and drops one if there are too many.
 func (p *pool) add(offered member) {
@@ -55,7 +51,7 @@ func (p *pool) add(offered member) {
 	if rank == 0 {
 		p.idle = 0
 	}
-	if p.members = slices.Insert(p.members, rank, offered); len(p.members) > poolSize {
+	if p.members = slices.Insert(p.members, rank, offered); len(p.members) > p.size() {
 		drop := p.leastUseful()
 		p.members = slices.Delete(p.members, drop, drop+1)
 	}
@@ -84,8 +80,9 @@ func (p *pool) leastUseful() (worst int) {
 	return worst
 }
 
+// parents draws two members, the first with a lean towards the best.
 func (p *pool) parents(rng *rand.Rand) (a, b problem.Sequences) {
 	n := len(p.members)
-	i := rng.IntN(n)
+	i := min(rng.IntN(n), rng.IntN(n))
 	return p.members[i].Sequences, p.members[(i+1+rng.IntN(n-1))%n].Sequences
 }

@@ -34,7 +34,7 @@ func randomWorker(t *testing.T, seed int) (*worker, *rand.Rand) {
 	w := newWorker(newRun(t.Context(), m, Options{Seed: uint64(seed)}), 0)
 	w.begin(testkit.Sequences(rng, m), indices(len(m.Machines)))
 	if seed%3 == 0 && len(m.Jobs) < 50 { // Near a local optimum, bounds are tight and ties common.
-		w.sweep()
+		w.sweep(1)
 		w.keep()
 	}
 	return w, rng

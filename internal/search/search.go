@@ -55,10 +55,10 @@ func Descend(ctx context.Context, m *model.Model, start problem.Sequences) (best
 	r := newRun(ctx, m, Options{})
 	r.hire(1)
 	w := r.workers[0]
-	w.breadth, w.latitude = len(m.Machines), wideLatitude
+	w.breadth = len(m.Machines)
 	w.begin(start, r.machines)
 	for moved := true; moved; {
-		moved = w.sweep()
+		moved = w.sweep(fullLatitude)
 	}
 	r.offer(w.best.Sequences)
 	return r.best, nil
