@@ -12,8 +12,6 @@ import (
 // stored because one worked out from two nearly equal times would be noise.
 type Piece struct{ Time, Cost, Slope float64 }
 
-func (p Piece) at(time float64) float64 { return p.Cost + p.Slope*(time-p.Time) }
-
 // Curve is infinite before its first piece, and its last piece is flat. It is never empty.
 type Curve []Piece
 
@@ -34,7 +32,16 @@ func (c Curve) At(time float64) float64 {
 	if time < c[0].Time {
 		return math.Inf(1)
 	}
-	return c[c.seek(0, time)].at(time)
+	return c.on(c.seek(0, time), time)
+}
+
+// on returns the cost at a time on piece i. It measures from the piece's cheap end, since the
+// other may be so far off and so dear that subtracting from it would leave only rounding noise.
+func (c Curve) on(i int, time float64) float64 {
+	if i+1 < len(c) {
+		return c[i+1].Cost + c[i].Slope*(time-c[i+1].Time)
+	}
+	return c[i].Cost
 }
 
 // seek returns the index of the piece that holds a time, looking from index i on.
@@ -67,7 +74,7 @@ func (c Curve) Extend(dst []Piece, job *model.Job, step float64, allowed Span, p
 		for i+1 < len(c) && c[i+1].Time+step <= time {
 			i++
 		}
-		cost, slope, next := c[i].at(time-step)+job.Cost(time)-prize, c[i].Slope, c.end(i)+step
+		cost, slope, next := c.on(i, time-step)+job.Cost(time)-prize, c[i].Slope, c.end(i)+step
 		switch {
 		case time >= job.Due:
 			slope += job.Tardy
@@ -87,12 +94,12 @@ func (c Curve) Extend(dst []Piece, job *model.Job, step float64, allowed Span, p
 func (c Curve) Cut(dst []Piece, span Span) []Piece {
 	i := c.seek(0, span.From)
 	for time := span.From; time < span.To; {
-		dst = append(dst, Piece{time, c[i].at(time), c[i].Slope})
+		dst = append(dst, Piece{time, c.on(i, time), c[i].Slope})
 		if time = c.end(i); time <= span.To {
 			i++
 		}
 	}
-	return append(dst, Piece{Time: span.To, Cost: c[i].at(span.To)})
+	return append(dst, Piece{Time: span.To, Cost: c.on(i, span.To)})
 }
 
 // Below narrows span to the first and last time at which c is more than margin below other,
@@ -106,11 +113,10 @@ func (c Curve) Below(other Curve, span Span, margin float64) (Span, bool) {
 		}
 		below, time = Span{time, opens}, opens
 	}
-	for i, k := 0, 0; ; {
-		i, k = c.seek(i, time), other.seek(k, time)
+	i, k := c.seek(0, time), other.seek(0, time)
+	for left := c.on(i, time) - other.on(k, time) + margin; ; {
 		end := lesser(lesser(c.end(i), other.end(k)), span.To)
-		left := c[i].at(time) - other[k].at(time) + margin
-		right := left + (c[i].Slope-other[k].Slope)*(end-time)
+		right := c.on(i, end) - other.on(k, end) + margin
 		if left < 0 || right < 0 {
 			from, to := time, end
 			if left >= 0 {
@@ -123,7 +129,7 @@ func (c Curve) Below(other Curve, span Span, margin float64) (Span, bool) {
 		if end >= span.To {
 			return below, below.From <= below.To
 		}
-		time = end
+		time, left, i, k = end, right, c.seek(i, end), other.seek(k, end)
 	}
 }
 
@@ -155,7 +161,7 @@ type Reader struct {
 // At returns the cost at a time from the curve's first on.
 func (r *Reader) At(time float64) float64 {
 	r.index = r.Curve.seek(r.index, time)
-	return r.Curve[r.index].at(time)
+	return r.Curve.on(r.index, time)
 }
 
 // lesser is min without the handling of NaN, which is slow in these loops.

@@ -37,7 +37,7 @@ func TestPrefixJoinedToSuffixCostsWhatTheTimerSays(t *testing.T) {
 		machine, want := &m.Machines[0], timing.New(m).Cost(0, sequence)
 		require.InDelta(t, want, prefix(m, sequence).Min(), 1e-9, "seed %d", seed)
 
-		suffix, step := curve.Start(-1e4), 0.0
+		suffix, step := curve.Start(-1e13), 0.0 // A far horizon must not blur the costs.
 		for r := len(sequence) - 1; r > 0; r-- {
 			j := sequence[r]
 			mirrored, duration := curve.Mirror(&m.Jobs[j]), machine.Duration(j, r)
