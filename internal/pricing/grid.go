@@ -70,7 +70,9 @@ func (w *Network) Affordable() bool { return w.maxCells() >= 64 }
 
 // fill computes all bounds, with about this many cells to a job's typical setup and duration.
 func (g *grid) fill(w *Network, prizes []float64, resolution float64, stopped func() bool) (done bool) {
-	g.network = w
+	if g.network = w; stopped() {
+		return false
+	}
 	g.divide(prizes, resolution)
 	n := len(w.ids)
 	g.entries = resize(g.entries, w.layers*n*g.cells)
@@ -78,11 +80,11 @@ func (g *grid) fill(w *Network, prizes []float64, resolution float64, stopped fu
 	g.fillGains(prizes)
 	first := g.firstCells()
 	for layer := w.layers - 1; layer >= 0; layer-- {
-		if stopped() {
+		g.entering, g.enteringNext = g.enteringNext, g.entering
+		// One more cell, for a time that rounds across an edge.
+		if !g.fillLayer(layer, max(0, first[layer]-1), stopped) {
 			return false
 		}
-		g.entering, g.enteringNext = g.enteringNext, g.entering
-		g.fillLayer(layer, max(0, first[layer]-1)) // One more, for a time that rounds across an edge.
 	}
 	return true
 }
@@ -159,7 +161,7 @@ func (g *grid) row(layer, job int) []completion {
 	return g.entries[(layer*len(g.network.ids)+job)*g.cells:][:g.cells]
 }
 
-func (g *grid) fillLayer(layer, firstCell int) {
+func (g *grid) fillLayer(layer, firstCell int, stopped func() bool) (done bool) {
 	w, cells := g.network, g.cells
 	n, next := len(w.ids), g.enteringNext
 	switch {
@@ -176,6 +178,9 @@ func (g *grid) fillLayer(layer, firstCell int) {
 		entries[(i+1)*cells-1], g.entering[(i+1)*cells-1] = nothingFollows, nothingFollows
 	}
 	for c := cells - 2; c >= firstCell; c-- {
+		if c%64 == 0 && stopped() {
+			return false
+		}
 		queue := g.rank(next, c)
 		for i := range n {
 			after, at := g.bestAfter(i, c, queue, next), i*cells+c
@@ -188,6 +193,7 @@ func (g *grid) fillLayer(layer, firstCell int) {
 			g.entering[at] = entering
 		}
 	}
+	return true
 }
 
 func (g *grid) prepareSteps(factor float64) {

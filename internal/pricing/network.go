@@ -37,7 +37,7 @@ type Network struct {
 	leastSetup []float64
 	mayEnd     []bool
 
-	// No job of a sequence without repeats, timed as early as is best, ends outside span.
+	// Each sequence without repeats has a best timing within span.
 	span curve.Span
 	// Positions from layers-1 on share one layer of the grid, in which the next job takes at least
 	// tailFactor of its normal duration and tailStep with its setup. With a layer for each job there is no tail.
@@ -89,12 +89,13 @@ func (w *Network) link(machine *model.Machine, rules Rules) {
 	}
 }
 
-// measure finds the horizon. Past the last date that is worth waiting for, a machine never idles.
+// measure finds the span. Past the last date that is worth waiting for, a machine never idles.
+// And it gains nothing by starting so soon that it could do all its work before the first due date.
 func (w *Network) measure(available float64) {
 	n := len(w.ids)
-	lastWait, work, slowest := available, 0.0, slices.Max(w.learning[:n])
+	firstDue, lastWait, work, slowest := math.Inf(1), available, 0.0, slices.Max(w.learning[:n])
 	for j, job := range w.jobs {
-		lastWait = max(lastWait, job.Release)
+		firstDue, lastWait = min(firstDue, job.Due), max(lastWait, job.Release)
 		if job.Early > 0 {
 			lastWait = max(lastWait, job.DueFrom)
 		}
@@ -107,8 +108,9 @@ func (w *Network) measure(available float64) {
 		work += longest + w.normal[j]*slowest
 	}
 	w.typicalStep = work / float64(n)
-	// The margin keeps rounding from cutting off a sequence that ends right at the horizon.
-	w.span = curve.Span{From: available, To: (lastWait+work)*(1+1e-9) + 1e-9}
+	// The margins keep rounding from cutting off a sequence that reaches right to either end.
+	w.span.From = max(available, math.Floor(firstDue-work*(1+1e-9)))
+	w.span.To = (max(w.span.From, lastWait)+work)*(1+1e-12) + 1e-9
 }
 
 // layOut gives exact layers to somewhat more positions than a machine's fair share of the jobs.

@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/jitsched/jitsched/internal/curve"
 	"github.com/jitsched/jitsched/internal/model"
 	"github.com/jitsched/jitsched/internal/testkit"
 	"github.com/jitsched/jitsched/internal/timing"
@@ -122,4 +123,24 @@ func TestMemoryForbidsARepeatOnceTold(t *testing.T) {
 	assert.False(t, memory.Allows(circle))
 	assert.False(t, memory.Forbid(circle))
 	assert.True(t, memory.Allows([]int32{70, 2, 5, 70}), "job 5 forgets job 70")
+}
+
+// The grid covers the span, and would be useless if it began in 1970.
+func TestSpanSkipsTheWaitForTheFirstDueDate(t *testing.T) {
+	in := testkit.Instance(testkit.Rand(1), 5, 1)
+	for j := range in.Jobs {
+		in.Jobs[j].Due += 1.7e9
+	}
+	span := NewNetwork(testkit.Model(t, in), 0, barred{}, &Memory{}).span
+	assert.Less(t, span.To-span.From, 1000.0)
+}
+
+// The beam mostly drops a lower label afterwards, so random trials would not notice if this were missed.
+func TestLabelsDroppedFromAFullBatchCountInTheBound(t *testing.T) {
+	p, waiting := &Pricer{request: Request{Width: 1}, dropped: math.Inf(1), scratch: curve.Start(0)}, &batch{ceiling: math.Inf(1)}
+	for bound := 20.0; bound > 0; bound-- {
+		p.wait(label{bound: bound}, curve.Span{}, waiting)
+	}
+	require.Less(t, len(waiting.labels), 20)
+	assert.InDelta(t, len(waiting.labels)+1, p.dropped, 0) // The bounds are 1, 2, 3 and so on.
 }
