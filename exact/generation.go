@@ -41,7 +41,9 @@ func (t *tree) generate(ctx context.Context, n *node, from source) (mix, error) 
 		}
 		strategy = primalSimplex
 		t.best.takeSuggestion()
-		t.offerMix(solved)
+		if t.offerMix(solved); t.best.Cost < t.rootCost/outgrown {
+			return mix{}, errOutgrown
+		}
 		found, err := from.price(ctx, solved.prices)
 		if err != nil {
 			return mix{}, err
@@ -84,7 +86,7 @@ const maxRadius = 1e3
 
 // safeBound is the Lagrangian bound, less what dominance within the margin may have hidden.
 func (t *tree) safeBound(p prices, floors []float64) float64 {
-	return p.lagrangian(t.groups, floors) - t.best.margin()*float64(len(t.model.Jobs))
+	return p.lagrangian(t.groups, floors) - t.best.hidden()
 }
 
 func (t *tree) raiseBound(n *node, p prices, floors []float64) {

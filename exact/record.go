@@ -2,6 +2,7 @@ package exact
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
@@ -17,6 +18,7 @@ type record struct {
 	instance   *problem.Instance
 	timer      *timing.Timer
 	wholeCosts bool
+	blur       float64
 	suggest    func() problem.Sequences
 	onImprove  func(problem.Solution)
 }
@@ -27,7 +29,7 @@ const rounding = 1e-9
 
 func newRecord(in *problem.Instance, m *model.Model, options Options) *record {
 	r := &record{
-		instance: in, timer: timing.New(m), wholeCosts: m.WholeCosts(),
+		instance: in, timer: timing.New(m), wholeCosts: m.WholeCosts(), blur: m.Blur(),
 		suggest: options.Suggest, onImprove: options.OnImprove,
 	}
 	r.Cost = math.Inf(1)
@@ -62,14 +64,19 @@ func (r *record) takeSuggestion() {
 func (r *record) cutoff() float64 {
 	noise := rounding * r.Cost
 	if r.wholeCosts {
-		return min(r.Cost-noise, r.Cost-1+max(noise, 1e-6))
+		return min(r.Cost-noise, r.Cost-1+r.slack())
 	}
 	return r.Cost - max(noise, 1e-12)
 }
 
-// margin is the difference between two partial sequences that counts as none. The errors that it
-// allows add up over the jobs of a schedule, and stay well below the rounding in the cutoff.
-func (r *record) margin() float64 { return rounding * r.Cost / float64(20*len(r.instance.Jobs)) }
+// slack is how far a bound must be above a whole number before it is rounded up to the next.
+func (r *record) slack() float64 { return max(rounding*r.Cost, 1e-6, min(r.blur, 0.5)) }
+
+// margin is the difference between two partial sequences that counts as none.
+func (r *record) margin() float64 { return r.hidden() / float64(len(r.instance.Jobs)) }
+
+// hidden is what the margin can add up to over a schedule. It is well below the rounding in the cutoff.
+func (r *record) hidden() float64 { return rounding * r.Cost / 20 }
 
 // closes reports whether a bound leaves no room for a better schedule.
 func (r *record) closes(bound float64) bool { return bound >= r.cutoff() }
@@ -80,12 +87,20 @@ func (r *record) raise(bound float64) {
 	case r.closes(bound):
 		bound = r.Cost
 	case r.wholeCosts:
-		bound = max(bound, math.Ceil(bound-max(rounding*r.Cost, 1e-6)))
+		bound = max(bound, math.Ceil(bound-r.slack()))
 	}
 	if bound > r.LowerBound {
 		r.LowerBound = min(bound, r.Cost)
 		r.announce()
 	}
+}
+
+// unproven says why a proof that ran to its end has left a gap, if it has.
+func (r *record) unproven() error {
+	if r.Status() == problem.Optimal {
+		return nil
+	}
+	return fmt.Errorf("%w: rounding keeps the gap open, as happens when times differ by many orders of magnitude", errGaveUp)
 }
 
 func (r *record) announce() {

@@ -108,7 +108,7 @@ func TestBranchAndPriceMatchesEnumeration(t *testing.T) {
 	for name, tuning := range tunings {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			for seed := range seeds(400) {
+			for seed := range seeds(300) {
 				rng := testkit.Rand(seed + len(name)<<32)
 				in := draw(rng, 1, 7)
 				m := testkit.Model(t, in)

@@ -29,9 +29,26 @@ func quickBySubsets(m *model.Model) bool {
 // jobSet has bit j set for job j.
 type jobSet uint32
 
-// proveBySubsets finds the best order of each set of jobs on each machine, and then the best way
-// to share the jobs out. Whatever reaches the best known cost is dropped on the way.
+// proveBySubsets runs the dynamic program. That ignores differences that are tiny beside the cost
+// that it starts from, so after a far better schedule it may have to look again, more closely.
 func proveBySubsets(ctx context.Context, m *model.Model, best *record, memoryLimit int) error {
+	for !best.closes(best.LowerBound) {
+		hidden := best.hidden()
+		least, err := leastBySubsets(ctx, m, best, memoryLimit)
+		if err != nil {
+			return err
+		}
+		if hidden <= rounding*best.Cost/2 {
+			best.raise(least)
+			return best.unproven()
+		}
+	}
+	return nil
+}
+
+// leastBySubsets finds the best order of each set of jobs on each machine, and then the best way
+// to share the jobs out. Whatever reaches the best known cost is dropped on the way.
+func leastBySubsets(ctx context.Context, m *model.Model, best *record, memoryLimit int) (float64, error) {
 	all := jobSet(1)<<len(m.Jobs) - 1
 	// least[set] is the least cost of the set on the machines so far; shares[k][set] is machine k's part of it.
 	least := slices.Repeat([]float64{math.Inf(1)}, int(all)+1)
@@ -46,11 +63,11 @@ func proveBySubsets(ctx context.Context, m *model.Model, best *record, memoryLim
 		} else {
 			orders[k] = &orderTable{model: m, machine: &m.Machines[k], cutoff: best.cutoff(), margin: best.margin()}
 			if !orders[k].fill(ctx, &room) {
-				return cmp.Or(ctx.Err(), memoryError(memoryLimit))
+				return 0, cmp.Or(ctx.Err(), memoryError(memoryLimit))
 			}
 		}
 		if shares[k] = share(ctx, least, orders[k].cost, required(m, k), best.cutoff()); ctx.Err() != nil {
-			return ctx.Err()
+			return 0, ctx.Err()
 		}
 	}
 	if least[all] < best.cutoff() {
@@ -61,8 +78,7 @@ func proveBySubsets(ctx context.Context, m *model.Model, best *record, memoryLim
 		}
 		best.offer(sequences)
 	}
-	best.raise(least[all])
-	return nil
+	return least[all], nil
 }
 
 // required returns the jobs that no machine after k may run.

@@ -3,6 +3,7 @@ package exact
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -28,8 +29,18 @@ type tuning struct {
 
 var defaultTuning = tuning{firstWidth: 32, poolSize: 200_000, cutRounds: 30, memoryRounds: 100}
 
-// maxPricedJobs is far above what can be proven. It keeps the set-up of a hopeless attempt short.
-const maxPricedJobs = 1000
+// These limits are far above what can be proven. They keep a hopeless attempt small, and its set-up short.
+const (
+	maxPricedJobs = 1000
+	// maxArcs counts the pairs of eligible jobs in all groups. Each takes 16 bytes.
+	maxArcs = 1 << 23
+)
+
+// Once the best cost has fallen by the factor outgrown, the tree starts afresh: prices of the old
+// size would swamp the new costs in rounding noise.
+const outgrown = 1e3
+
+var errOutgrown = errors.New("the best cost has outgrown the tree")
 
 // tree is a branch-and-price search.
 type tree struct {
@@ -41,6 +52,8 @@ type tree struct {
 	pricers []*pricing.Pricer
 
 	open []*node
+	// rootCost is the best cost when the tree was started.
+	rootCost float64
 	// unsettled is the least bound of the nodes that rounding kept from being closed or split.
 	unsettled float64
 	// tooWide is the least gap at which enumeration has been given up.
@@ -65,13 +78,12 @@ type node struct {
 
 func branchAndPrice(ctx context.Context, m *model.Model, best *record, options Options, tuning tuning) error {
 	t := &tree{
-		tuning: tuning, model: m, best: best, master: master{jobs: len(m.Jobs)},
-		unsettled: math.Inf(1), tooWide: math.Inf(1), memoryLimit: options.MemoryLimit,
+		tuning: tuning, model: m, best: best, groups: groupMachines(m), master: master{jobs: len(m.Jobs)},
+		memoryLimit: options.MemoryLimit,
 	}
-	if !affordable(m) {
+	if !t.affordable() {
 		return fmt.Errorf("%w: the instance is too large for branch-and-price, so the bound is a simple one", errGaveUp)
 	}
-	t.groups = groupMachines(m)
 	threads := min(options.Threads, len(t.groups))
 	for range threads {
 		t.pricers = append(t.pricers, &pricing.Pricer{MaxLabels: t.memoryLimit / 2 / threads / pricing.LabelBytes})
@@ -84,22 +96,29 @@ func branchAndPrice(ctx context.Context, m *model.Model, best *record, options O
 	if err := t.master.use(solver); err != nil {
 		return err
 	}
-	return t.search(ctx)
-}
-
-func affordable(m *model.Model) bool {
-	if len(m.Jobs) > maxPricedJobs {
-		return false
-	}
-	for k := range m.Machines {
-		if !pricing.NewNetwork(m, k, rules{}, &pricing.Memory{}).Affordable() {
-			return false
+	for {
+		if err := t.search(ctx); !errors.Is(err, errOutgrown) {
+			return err
 		}
 	}
-	return true
+}
+
+func (t *tree) affordable() bool {
+	arcs := 0
+	for _, g := range t.groups {
+		eligible := len(t.model.Machines[g.machines[0]].Jobs)
+		arcs += eligible * eligible
+	}
+	return len(t.model.Jobs) <= maxPricedJobs && arcs <= maxArcs && !slices.ContainsFunc(t.groups, func(g group) bool {
+		return !pricing.NewNetwork(t.model, g.machines[0], rules{}, &g.memory).Affordable()
+	})
 }
 
 func (t *tree) search(ctx context.Context) error {
+	if t.best.closes(t.best.LowerBound) {
+		return nil
+	}
+	t.rootCost, t.unsettled, t.tooWide = t.best.Cost, math.Inf(1), math.Inf(1)
 	t.open = []*node{{bound: t.best.LowerBound, centre: make([]float64, len(t.model.Jobs)), columns: t.columnsOf(t.best.Sequences)}}
 	for len(t.open) > 0 {
 		if t.bytesHeld() > t.memoryLimit/2 {
@@ -114,10 +133,7 @@ func (t *tree) search(ctx context.Context) error {
 		t.open = slices.DeleteFunc(append(t.open, children...), func(n *node) bool { return n == current || t.best.closes(n.bound) })
 		t.publishBound()
 	}
-	if t.best.Status() != problem.Optimal {
-		return fmt.Errorf("%w: rounding keeps the gap open, as happens when times differ by many orders of magnitude", errGaveUp)
-	}
-	return nil
+	return t.best.unproven()
 }
 
 // sooner orders nodes by bound, but finishes one pool before another is enumerated.

@@ -90,6 +90,7 @@ func matrixTable(matrix [][]float64) SetupTable {
 	for j := range table.Class {
 		table.Class[j] = int32(j)
 	}
+	table.whole = whole(table.Times...)
 	return table
 }
 
@@ -114,5 +115,6 @@ func sharedTable(in *problem.Instance) SetupTable {
 			table.Times = append(table.Times, in.Changeovers[from][to])
 		}
 	}
+	table.whole = whole(table.Times...)
 	return table
 }

@@ -58,6 +58,8 @@ type SetupTable struct {
 	Classes int
 	// Times is the Classes × Classes matrix, row by row.
 	Times []float64
+	// whole means that all Times are known to be whole numbers. Many machines may share the table, so it is read once.
+	whole bool
 }
 
 // Eligible reports whether the job may run here.

@@ -24,7 +24,7 @@ func (m *Model) SeparateBound() (bound float64) {
 // WholeTimes reports whether every time on this machine of m is a whole number, in which case
 // each sequence has a best timing in whole numbers.
 func (k *Machine) WholeTimes(m *Model) bool {
-	if !whole(k.Available) || !whole(k.Learning...) || !whole(k.Initial...) || !whole(k.Setups.Times...) {
+	if !whole(k.Available) || !k.Setups.whole || !whole(k.Learning...) || !whole(k.Initial...) {
 		return false
 	}
 	return !slices.ContainsFunc(k.Jobs, func(j int) bool {
@@ -37,6 +37,15 @@ func (k *Machine) WholeTimes(m *Model) bool {
 func (m *Model) WholeCosts() bool {
 	return !slices.ContainsFunc(m.Jobs, func(job Job) bool { return !whole(job.Early, job.Tardy) }) &&
 		!slices.ContainsFunc(m.Machines, func(k Machine) bool { return !k.WholeTimes(m) })
+}
+
+// Blur is a generous figure for the cost that rounding to 16 digits can hide at the latest date.
+func (m *Model) Blur() float64 {
+	latest, weight := 0.0, 0.0
+	for _, job := range m.Jobs {
+		latest, weight = max(latest, job.Due, job.Release), weight+job.Early+job.Tardy
+	}
+	return 1e-15 * latest * weight
 }
 
 func whole(values ...float64) bool {

@@ -1,0 +1,171 @@
+package exact
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/jitsched/jitsched/internal/testkit"
+	"github.com/jitsched/jitsched/problem"
+)
+
+// extremes each push a random instance to a limit of what is valid.
+var extremes = map[string]func(rng *rand.Rand, in *problem.Instance){
+	"seconds since 1970": func(rng *rand.Rand, in *problem.Instance) { postpone(in, 1.7e9, rng.IntN(2) == 0) },
+	"long jobs":          func(rng *rand.Rand, in *problem.Instance) { testkit.Scale(in, math.Pow10(6+rng.IntN(6))) },
+	"weights far apart": func(rng *rand.Rand, in *problem.Instance) {
+		for j := range in.Jobs {
+			in.Jobs[j].EarlinessWeight, in.Jobs[j].TardinessWeight = new(math.Pow10(rng.IntN(13)-6)), new(math.Pow10(rng.IntN(13)-6))
+		}
+	},
+	"prohibitive setups": func(rng *rand.Rand, in *problem.Instance) {
+		in.Setups, in.Changeovers = make([][]float64, len(in.Jobs)), nil
+		for i := range in.Setups {
+			for range in.Jobs {
+				in.Setups[i] = append(in.Setups[i], []float64{0, 1, 2, 1e12}[rng.IntN(4)])
+			}
+		}
+	},
+	"optimum near 0": func(rng *rand.Rand, in *problem.Instance) {
+		for j := range in.Jobs {
+			job := &in.Jobs[j]
+			job.Due, job.DueFrom, job.Release = float64(100+j*30), nil, 0
+			if j%2 == 1 {
+				job.Due, job.Processing = in.Jobs[j-1].Due, []float64{0, 1e-9, 1e-5}[rng.IntN(3)]
+			}
+		}
+	},
+	"no durations": func(_ *rand.Rand, in *problem.Instance) {
+		for j := range in.Jobs {
+			in.Jobs[j].Processing, in.Jobs[j].ProcessingOn = 0, nil
+		}
+	},
+	"steep learning": func(rng *rand.Rand, in *problem.Instance) { in.LearningRate = new([]float64{0.01, 2, 10}[rng.IntN(3)]) },
+	"spare machines": func(rng *rand.Rand, in *problem.Instance) {
+		for j := range in.Jobs {
+			if in.Jobs[j].Machines == nil && rng.IntN(4) > 0 {
+				in.Jobs[j].Machines = []string{"M1"}
+			}
+		}
+		for k := range 20 {
+			in.Machines = append(in.Machines, problem.Machine{ID: fmt.Sprint("spare", k), AvailableFrom: float64(k % 3)})
+		}
+	},
+	"identical jobs": func(_ *rand.Rand, in *problem.Instance) {
+		for j := range in.Jobs {
+			id := in.Jobs[j].ID
+			in.Jobs[j], in.Setups = in.Jobs[0], nil
+			in.Jobs[j].ID = id
+		}
+	},
+	"one endless window": func(rng *rand.Rand, in *problem.Instance) { in.Jobs[0].Due, in.Jobs[0].DueFrom = far(rng), new(0.0) },
+	"one far date": func(rng *rand.Rand, in *problem.Instance) {
+		date := far(rng)
+		in.Jobs = in.Jobs[:3] // The grid is at its largest, and so each step is slow.
+		in.Jobs[0].Due, in.Jobs[0].DueFrom, in.Jobs[0].Release, in.Setups = date, nil, date*float64(rng.IntN(2)), nil
+		for k := range in.Machines {
+			in.Machines[k].Setups = nil
+		}
+	},
+	"long overdue": func(rng *rand.Rand, in *problem.Instance) { in.Jobs[0].Due, in.Jobs[0].DueFrom = -far(rng), nil },
+}
+
+func far(rng *rand.Rand) float64 { return math.Pow10(6 + 3*rng.IntN(3)) }
+
+// postpone moves every date of the jobs, and perhaps those of the machines.
+func postpone(in *problem.Instance, delay float64, machinesToo bool) {
+	for j := range in.Jobs {
+		job := &in.Jobs[j]
+		if job.Due += delay; job.DueFrom != nil {
+			*job.DueFrom += delay
+		}
+		if job.Release > 0 {
+			job.Release += delay
+		}
+	}
+	for k := 0; machinesToo && k < len(in.Machines); k++ {
+		in.Machines[k].AvailableFrom += delay
+	}
+}
+
+func TestExtremeInstancesMatchEnumeration(t *testing.T) {
+	t.Parallel()
+	for name, push := range extremes {
+		for seed := range seeds(8) {
+			rng, label := testkit.Rand(seed), fmt.Sprint(name, ", seed ", seed)
+			in := testkit.Instance(rng, 4+rng.IntN(3), 1+rng.IntN(3))
+			push(rng, in)
+			m := testkit.Model(t, in)
+			optimum := testkit.Optimum(m)
+			found, err := Solve(t.Context(), in, Options{Algorithm: DynamicProgram})
+			require.NoError(t, err, label)
+			requireProven(t, optimum, found, label)
+			checkBranchAndPrice(t, in, m, optimum, rng, defaultTuning, label)
+		}
+	}
+}
+
+// Beside a start that pays for a prohibitive setup, all sensible schedules look alike.
+func TestAVeryPoorStartHidesNothing(t *testing.T) {
+	t.Parallel()
+	for seed := range seeds(20) {
+		rng, label := testkit.Rand(seed), fmt.Sprint("seed ", seed)
+		in := crowded(t, rng, 6)
+		start := dueDateOrder(testkit.Model(t, in))
+		for _, sequence := range start {
+			if len(sequence) > 1 {
+				in.Setups[sequence[0]][sequence[1]] = 1e13
+			}
+		}
+		optimum := testkit.Optimum(testkit.Model(t, in))
+		for _, algorithm := range []Algorithm{DynamicProgram, BranchAndPrice} {
+			options := watched(t, optimum, label)
+			options.Algorithm, options.Start = algorithm, start
+			found, err := Solve(t.Context(), in, options)
+			require.NoError(t, err, label)
+			requireProven(t, optimum, found, label)
+		}
+	}
+}
+
+// Here two orders differ by less than the margin that the start allows, but by more than the tolerance.
+func TestDynamicProgramLooksAgainAfterAVeryPoorStart(t *testing.T) {
+	rng := testkit.Rand(31)
+	in := testkit.Instance(rng, 4+rng.IntN(4), 1+rng.IntN(3))
+	extremes["weights far apart"](rng, in)
+	m := testkit.Model(t, in)
+	found, err := Solve(t.Context(), in, Options{Algorithm: DynamicProgram, Start: testkit.Sequences(rng, m)})
+	require.NoError(t, err)
+	requireProven(t, testkit.Optimum(m), found, "")
+}
+
+// Times near 1.7e12 come in steps of 0.0002, so a bound may be about that much too high.
+func TestNoiseAtLateDatesIsNotRoundedUp(t *testing.T) {
+	in := &problem.Instance{
+		Machines: []problem.Machine{{ID: "M1"}},
+		Jobs:     []problem.Job{{ID: "A", Processing: 5, Due: 1.7e12}, {ID: "B", Processing: 4, Due: 1.7e12}},
+	}
+	best := newRecord(in, testkit.Model(t, in), Options{Start: problem.Sequences{{1, 0}}})
+	require.InDelta(t, 5, best.Cost, 0) // The other order costs 4.
+	best.raise(4.001)
+	assert.Equal(t, problem.Feasible, best.Status())
+	best.raise(4.1)
+	assert.Equal(t, problem.Optimal, best.Status())
+}
+
+// Each machine here would get its own table of all pairs of jobs.
+func TestManyLargeNetworksAreRefused(t *testing.T) {
+	in, notices := &problem.Instance{}, strings.Builder{}
+	for i := range 250 {
+		in.Machines = append(in.Machines, problem.Machine{ID: fmt.Sprint(i), AvailableFrom: float64(i)})
+		in.Jobs = append(in.Jobs, problem.Job{ID: fmt.Sprint(i), Processing: 5})
+	}
+	_, err := Solve(newCountdown(t.Context(), 0), in, Options{OnNotice: func(text string) { notices.WriteString(text) }})
+	require.NoError(t, err)
+	assert.Contains(t, notices.String(), "too large")
+}
