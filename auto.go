@@ -27,7 +27,7 @@ func (r *run) exact(ctx context.Context) error {
 	if err := r.searchFor(ctx, r.openingTime(), r.options.Threads); err != nil {
 		return err
 	}
-	return r.prove(ctx, r.options.Threads, searchShareInExact)
+	return r.proveInTurns(ctx, r.options.Threads, searchShareInExact)
 }
 
 // auto runs the proof beside the search, and gives the search all the time that the proof leaves.
@@ -35,7 +35,8 @@ func (r *run) auto(ctx context.Context) error {
 	ctx, r.onProven = context.WithCancel(ctx)
 	defer r.onProven()
 	if r.options.Iterations > 0 {
-		return r.autoByIterations(ctx)
+		const proofSteps = 200
+		return r.autoByIterations(ctx, proofSteps)
 	}
 	if r.proofStandsAChance() {
 		if err := r.searchFor(ctx, r.openingTime(), r.options.Threads); err != nil {
@@ -50,19 +51,38 @@ func (r *run) auto(ctx context.Context) error {
 	return r.searchFor(ctx, r.timeLeft(), r.options.Threads)
 }
 
-// autoByIterations keeps the clock out of it, so it proves only where that is sure to end soon.
-func (r *run) autoByIterations(ctx context.Context) error {
-	options, small := r.heuristicOptions(), len(r.instance.Jobs) <= exact.MaxDynamicJobs
-	if small {
-		const enoughToPrune = 200
-		options.Iterations = min(options.Iterations, enoughToPrune)
-	} else if err := r.boundSimply("a proof of this size needs a time limit instead of iterations"); err != nil {
+// autoByIterations keeps the clock out of it, so it tries a proof only where that is likely to end soon.
+func (r *run) autoByIterations(ctx context.Context, proofSteps int) error {
+	var err error
+	if len(r.instance.Jobs) <= exact.MaxDynamicJobs {
+		err = r.proveBriefly(ctx, proofSteps)
+	} else {
+		err = r.boundSimply("a proof of this size needs a time limit instead of iterations")
+	}
+	if err != nil {
 		return err
 	}
-	if err := r.search(ctx, options); err != nil || !small {
+	return r.search(ctx, r.heuristicOptions())
+}
+
+// proveBriefly limits the proof's steps and memory in place of its time: many ties can drag out even a small one.
+func (r *run) proveBriefly(ctx context.Context, maxSteps int) error {
+	const enoughToPrune, maxMemory = 200, 64 << 20
+	options := r.heuristicOptions()
+	options.Iterations = min(options.Iterations, enoughToPrune)
+	if err := r.search(ctx, options); err != nil {
 		return err
 	}
-	return r.prove(ctx, r.options.Threads, 0)
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	steps := -len(r.instance.Machines) // The dynamic program takes one for each.
+	return r.prove(ctx, exact.Options{Threads: r.options.Threads, MemoryLimit: maxMemory}, func() error {
+		if steps++; steps == maxSteps {
+			r.notice("the proof stopped: it needs a time limit instead of iterations")
+			stop()
+		}
+		return nil
+	})
 }
 
 // proofStandsAChance reports whether a first strong bound may come in time. The time for that grows
@@ -100,32 +120,43 @@ func (r *run) proveWhilePromising(ctx context.Context) error {
 			return err
 		})
 	}
-	if err := r.prove(ctx, proofThreads, searchShare); err != nil {
+	if err := r.proveInTurns(ctx, proofThreads, searchShare); err != nil {
 		r.notice(fmt.Sprintf("no proof, and so no strong bound: %v", err))
 	}
 	stop()
 	return beside.Wait()
 }
 
-// prove runs the exact solver on the best schedule so far, and takes turns with the search if that has a share.
-func (r *run) prove(ctx context.Context, threads int, searchShare float64) error {
+// proveInTurns proves, and takes turns with the search if that has a share of the time.
+func (r *run) proveInTurns(ctx context.Context, threads int, searchShare float64) error {
 	began, searched := time.Now(), time.Duration(0)
-	var searchErr error
-	found, err := exact.Solve(ctx, r.instance, exact.Options{
-		Start: r.snapshot().Sequences, Threads: threads, NoDownload: r.options.NoDownload, OnImprove: r.improve, OnNotice: r.notice,
-		Suggest: func() problem.Sequences {
-			// Turns grow, since a few long searches find more than many short ones.
-			owed := time.Duration(searchShare*float64(time.Since(began))) - searched
-			if owed > max(r.openingTime(), searched/4) && searchErr == nil {
-				searchErr, searched = r.searchFor(ctx, owed, threads), searched+owed
-			}
-			return r.snapshot().Sequences
-		},
+	return r.prove(ctx, exact.Options{Threads: threads}, func() error {
+		// Turns grow, since a few long searches find more than many short ones.
+		owed := time.Duration(searchShare*float64(time.Since(began))) - searched
+		if owed <= max(r.openingTime(), searched/4) {
+			return nil
+		}
+		searched += owed
+		return r.searchFor(ctx, owed, threads)
 	})
+}
+
+// prove runs the exact solver on the best schedule so far. It calls between after each step, until that fails.
+func (r *run) prove(ctx context.Context, options exact.Options, between func() error) error {
+	var betweenErr error
+	options.Start, options.NoDownload = r.snapshot().Sequences, r.options.NoDownload
+	options.OnImprove, options.OnNotice = r.improve, r.notice
+	options.Suggest = func() problem.Sequences {
+		if betweenErr == nil {
+			betweenErr = between()
+		}
+		return r.snapshot().Sequences
+	}
+	found, err := exact.Solve(ctx, r.instance, options)
 	if err == nil {
 		r.improve(found)
 	}
-	return errors.Join(err, searchErr)
+	return errors.Join(err, betweenErr)
 }
 
 // boundSimply stands in for a proof, and says why.

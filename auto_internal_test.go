@@ -1,0 +1,22 @@
+package jitsched
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/jitsched/jitsched/problem"
+)
+
+// Without a time limit, nothing else would end a proof that drags on.
+func TestAutoByIterationsStopsTheProofAtItsLastStep(t *testing.T) {
+	in, err := problem.Generate(problem.Class{Jobs: 20, Machines: 2, Tardiness: 0.4, Range: 0.6}, 3)
+	require.NoError(t, err)
+	var notices []string
+	r := &run{instance: in, options: Options{Iterations: 10, Threads: 1, OnNotice: func(text string) { notices = append(notices, text) }}}
+	require.NoError(t, r.autoByIterations(t.Context(), 2))
+	require.NoError(t, in.ValidateSequences(r.best.Sequences))
+	assert.Equal(t, problem.Feasible, r.best.Status())
+	assert.Contains(t, notices, "the proof stopped: it needs a time limit instead of iterations")
+}
