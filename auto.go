@@ -113,11 +113,12 @@ func (r *run) proveWhilePromising(ctx context.Context) error {
 	} else {
 		beside.Go(func() (err error) {
 			defer guard.Recover(&err)
-			// In growing turns, since the proof gains most from a good schedule early on.
-			for turn := r.openingTime(); err == nil && ctx.Err() == nil; turn *= 2 {
-				err = r.searchFor(ctx, min(turn, r.timeLeft()), r.options.Threads-proofThreads)
+			// A search cools to fit its limit, so one ends at half time, when the proof may be stopped.
+			threads := r.options.Threads - proofThreads
+			if err := r.searchFor(ctx, r.timeLeft()/2+1, threads); err != nil {
+				return err
 			}
-			return err
+			return r.searchFor(ctx, r.timeLeft(), threads)
 		})
 	}
 	if err := r.proveInTurns(ctx, proofThreads, searchShare); err != nil {

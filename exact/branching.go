@@ -5,65 +5,21 @@ import (
 	"context"
 	"math"
 	"slices"
-
-	"github.com/jitsched/jitsched/internal/model"
 )
 
-// question is a yes-or-no question about a schedule: does the job run on a machine of group
-// `other` or, for an arc, straight before job `other`? Once a mix answers every such question
-// clearly, each job has one group and one successor, and the mix is a schedule.
-type question struct {
-	arc        bool
-	job, other int
-}
-
-// decision is the answer that a branch takes.
-type decision struct {
-	question
-	yes bool
-}
-
-func (d decision) allowsJob(group, job int) bool {
-	return d.arc || job != d.job || (group == d.other) == d.yes
-}
-
-func (d decision) allowsArc(from, to int) bool {
-	switch {
-	case !d.arc:
-		return true
-	case d.yes:
-		return (from == d.job) == (to == d.other)
-	}
-	return from != d.job || to != d.other
-}
-
-func (d decision) bars(c *column) bool {
-	previous := model.None
-	for _, j := range c.Jobs {
-		if !d.allowsJob(c.group, int(j)) || !d.allowsArc(previous, int(j)) {
-			return true
+// candidates returns the questions worth trying at a node. There are none if its mix is a schedule.
+func (t *tree) candidates(n *node, solved mix) []question {
+	const perTopic = 6
+	open := openQuestions(t.master.columns, solved.shares, perTopic)
+	if len(open) > 0 && t.splitTimes && !n.enumerated {
+		if timed := t.timeQuestions(solved, perTopic); len(timed) > 0 {
+			return timed
 		}
-		previous = int(j)
 	}
-	return !d.allowsArc(previous, model.None)
+	return open
 }
 
-// rules are a node's decisions as they bear on one group.
-type rules struct {
-	decisions []decision
-	group     int
-}
-
-func (r rules) AllowsJob(job int) bool {
-	return !slices.ContainsFunc(r.decisions, func(d decision) bool { return !d.allowsJob(r.group, job) })
-}
-
-func (r rules) AllowsArc(from, to int) bool {
-	return !slices.ContainsFunc(r.decisions, func(d decision) bool { return !d.allowsArc(from, to) })
-}
-
-// openQuestions returns the questions that a mix leaves open, the most open first, and as many
-// about groups as about arcs.
+// openQuestions returns the questions about groups and successors that a mix leaves most open, up to a limit for each topic.
 func openQuestions(columns []*column, shares []float64, limit int) (open []question) {
 	yes := map[question]float64{}
 	var asked []question
@@ -75,22 +31,60 @@ func openQuestions(columns []*column, shares []float64, limit int) (open []quest
 	}
 	for i, c := range columns {
 		for r := 0; r < len(c.Jobs) && shares[i] > 0; r++ {
-			count(question{job: int(c.Jobs[r]), other: c.group}, shares[i])
+			count(question{topic: onGroup, job: int(c.Jobs[r]), other: c.group}, shares[i])
 			if r > 0 {
-				count(question{arc: true, job: int(c.Jobs[r-1]), other: int(c.Jobs[r])}, shares[i])
+				count(question{topic: followedBy, job: int(c.Jobs[r-1]), other: int(c.Jobs[r])}, shares[i])
 			}
 		}
 	}
 	doubt := func(q question) float64 { return min(yes[q], 1-yes[q]) }
 	slices.SortStableFunc(asked, func(a, b question) int { return cmp.Compare(doubt(b), doubt(a)) })
-	taken := map[bool]int{}
+	taken := map[topic]int{}
 	for _, q := range asked {
-		if doubt(q) > integrality && taken[q.arc] < limit/2 {
+		if doubt(q) > integrality && taken[q.topic] < limit {
 			open = append(open, q)
-			taken[q.arc]++
+			taken[q.topic]++
 		}
 	}
 	return open
+}
+
+// timeQuestions returns questions that split a job's ends at their mean, for the jobs whose cost
+// differs most between the columns of a mix. Where many sequences tie, a decision about a machine
+// or a successor is easily got round, but one about time is not.
+func (t *tree) timeQuestions(solved mix, limit int) (open []question) {
+	eachEnd := func(visit func(j int, end, share float64)) {
+		for i, c := range t.master.columns {
+			for r := 0; r < len(c.Jobs) && solved.shares[i] > integrality; r++ {
+				visit(int(c.Jobs[r]), c.Ends[r], solved.shares[i])
+			}
+		}
+	}
+	// The means are weighted by share.
+	type tally struct{ share, meanEnd, meanCost, spread float64 }
+	jobs, tallies := t.model.Jobs, make([]tally, len(t.model.Jobs))
+	eachEnd(func(j int, end, share float64) {
+		sum := &tallies[j]
+		sum.share += share
+		sum.meanEnd += (end - sum.meanEnd) * (share / sum.share)
+		sum.meanCost += (jobs[j].Cost(end) - sum.meanCost) * (share / sum.share)
+	})
+	eachEnd(func(j int, end, share float64) {
+		tallies[j].spread += share * math.Abs(jobs[j].Cost(end)-tallies[j].meanCost)
+	})
+	// Real times could be split for ever, so small differences are left to the other topics.
+	least := max(1e-4*t.best.Cost/float64(len(jobs)), t.best.blur)
+	for j, sum := range tallies {
+		q := question{topic: endsBy, job: j, early: sum.meanEnd, late: sum.meanEnd}
+		if t.best.wholeCosts {
+			q.early, q.late = math.Floor(sum.meanEnd), math.Floor(sum.meanEnd)+1
+		}
+		if sum.spread > least {
+			open = append(open, q)
+		}
+	}
+	slices.SortStableFunc(open, func(a, b question) int { return cmp.Compare(tallies[b.job].spread, tallies[a.job].spread) })
+	return open[:min(limit, len(open))]
 }
 
 // chooseQuestion returns the question whose two answers raise the master's objective most (strong branching).

@@ -44,7 +44,7 @@ func (c *column) repeats() bool {
 	return len(slices.Compact(slices.Sorted(slices.Values(c.Jobs)))) < len(c.Jobs)
 }
 
-func (c *column) bytes() int { return 64 + 4*len(c.Jobs) }
+func (c *column) bytes() int { return 80 + 4*len(c.Jobs) + 8*len(c.Ends) }
 
 // prices are the multipliers of the master's job rows and cuts. Any prices give a lower bound.
 type prices struct {

@@ -109,7 +109,7 @@ func prove(ctx context.Context, m *model.Model, best *record, options Options) e
 	if options.Algorithm == DynamicProgram || (options.Algorithm == "" && quickBySubsets(m)) {
 		return proveBySubsets(ctx, m, best, options.MemoryLimit)
 	}
-	err := branchAndPrice(ctx, m, best, options, defaultTuning)
+	err := branchAndPrice(ctx, m, best, options, tuningFor(m))
 	if errors.Is(err, highs.ErrUnavailable) && options.Algorithm == "" && len(m.Jobs) <= MaxDynamicJobs {
 		options.notice(fmt.Sprintf("using the slower dynamic program: %v", err))
 		return proveBySubsets(ctx, m, best, options.MemoryLimit)

@@ -34,14 +34,21 @@ func (t *tree) boundByLabelling(ctx context.Context, n *node) (mix, error) {
 			return mix{}, err
 		}
 		source.restart(n)
+		before := n.bound
 		solved, err := t.generate(ctx, n, source)
 		if err != nil || t.best.closes(n.bound) {
 			return solved, err
 		}
-		if round == t.memoryRounds || !t.forbidRepeats(solved) {
+		if round == t.memoryRounds || t.stalled(n, before) || !t.forbidRepeats(solved) {
 			return solved, source.enumerate(ctx, n)
 		}
 	}
+}
+
+// stalled reports whether a round has closed too little of a node's gap to be worth another.
+func (t *tree) stalled(n *node, before float64) bool {
+	const minProgress = 0.03
+	return n.bound-before < minProgress*(t.best.cutoff()-before)
 }
 
 func (t *tree) forbidRepeats(solved mix) (grew bool) {

@@ -14,14 +14,13 @@ type inspector struct {
 
 // boundByPool solves an enumerated node's master, adds cuts and solves again while that pays.
 func (t *tree) boundByPool(ctx context.Context, n *node) (mix, error) {
-	const minProgress = 0.03 // As a share of the gap.
 	for round, slow := 0, 0; ; round++ {
 		before := n.bound
 		solved, err := t.generate(ctx, n, inspector{t, n})
 		if err != nil || t.best.closes(n.bound) {
 			return solved, err
 		}
-		if round > 0 && n.bound-before < minProgress*(t.best.Cost-before) {
+		if round > 0 && t.stalled(n, before) {
 			slow++
 		}
 		if round == t.cutRounds || slow == 2 {

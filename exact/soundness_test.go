@@ -36,10 +36,13 @@ func draw(rng *rand.Rand, minJobs, maxJobs int) *problem.Instance {
 func crowded(t *testing.T, rng *rand.Rand, jobs int) *problem.Instance {
 	in, err := problem.Generate(problem.Class{Jobs: jobs, Machines: 2 + rng.IntN(3), Tardiness: 0.3, Range: 0.6}, rng.Uint64())
 	require.NoError(t, err)
-	if rng.IntN(3) == 0 {
+	if rng.IntN(2) == 0 {
 		in.LearningRate = nil
 	}
-	identical := rng.IntN(3) == 0
+	identical := rng.IntN(2) == 0
+	if identical && in.LearningRate == nil {
+		makeWhole(in, rng)
+	}
 	for j := range in.Jobs {
 		if identical || j%2 == 0 {
 			in.Jobs[j].Machines = nil
@@ -49,6 +52,19 @@ func crowded(t *testing.T, rng *rand.Rand, jobs int) *problem.Instance {
 		in.Machines[k].Speed = nil
 	}
 	return in
+}
+
+// makeWhole rounds the times and draws whole weights, in half of the instances for tardiness alone.
+func makeWhole(in *problem.Instance, rng *rand.Rand) {
+	earliness := rng.IntN(2)
+	for j := range in.Jobs {
+		job := &in.Jobs[j]
+		job.Due, job.InitialSetup = math.Round(job.Due), math.Round(job.InitialSetup)
+		job.EarlinessWeight, job.TardinessWeight = new(float64(earliness*rng.IntN(4))), new(float64(1+rng.IntN(5)))
+		for i, setup := range in.Setups[j] {
+			in.Setups[j][i] = math.Round(setup)
+		}
+	}
 }
 
 // watched returns options that fail the test on any bound above the optimum, at any moment.
@@ -71,9 +87,10 @@ func requireProven(t *testing.T, optimum float64, found problem.Solution, label 
 var tunings = map[string]tuning{
 	"default":           defaultTuning,
 	"no pool":           {firstWidth: 1, memoryRounds: 100},
+	"split times":       {firstWidth: 8, splitTimes: true},
 	"no pool or memory": {firstWidth: 4},
 	"pool, no cuts":     {firstWidth: 2, poolSize: 100_000},
-	"small pool":        {firstWidth: 2, poolSize: 20, cutRounds: 2, memoryRounds: 1},
+	"small pool":        {firstWidth: 2, poolSize: 20, cutRounds: 2, memoryRounds: 1, splitTimes: true},
 }
 
 // checkBranchAndPrice gives the proof no start, or a random one, so that it must find the optimum itself.
@@ -147,8 +164,12 @@ func TestNearOptimalCutoffLosesNothing(t *testing.T) {
 		require.NoError(t, err)
 		m, options := testkit.Model(t, in), watched(t, proven.Cost, label)
 		best := newRecord(in, m, options)
-		best.Cost = math.Min(best.Cost, proven.Cost+10*problem.Tolerance(proven.Cost))
-		require.NoError(t, branchAndPrice(t.Context(), m, best, options, defaultTuning))
+		nextWorse := proven.Cost + 10*problem.Tolerance(proven.Cost)
+		if m.WholeCosts() {
+			nextWorse = proven.Cost + 1
+		}
+		best.Cost = min(best.Cost, nextWorse)
+		require.NoError(t, branchAndPrice(t.Context(), m, best, options, tunings[[]string{"default", "split times"}[seed%2]]))
 		requireProven(t, proven.Cost, best.Solution, label)
 	}
 }

@@ -14,21 +14,6 @@ import (
 	"github.com/jitsched/jitsched/problem"
 )
 
-// tuning holds the efforts that trade one part of the proof against another. No setting can make
-// a bound invalid, and tests use small ones to reach every part with tiny instances.
-type tuning struct {
-	// firstWidth is the narrowest beam in labelling.
-	firstWidth int
-	// poolSize is the most columns to enumerate for a group.
-	poolSize int
-	// cutRounds is the most rounds of cuts at a node.
-	cutRounds int
-	// memoryRounds is the most times that a node forbids repeats.
-	memoryRounds int
-}
-
-var defaultTuning = tuning{firstWidth: 32, poolSize: 200_000, cutRounds: 30, memoryRounds: 100}
-
 // These limits are far above what can be proven. They keep a hopeless attempt small, and its set-up short.
 const (
 	maxPricedJobs = 1000
@@ -184,8 +169,7 @@ func (t *tree) explore(ctx context.Context, n *node) ([]*node, error) {
 			return nil, err
 		}
 	}
-	const candidates = 12
-	open := openQuestions(t.master.columns, solved.shares, candidates)
+	open := t.candidates(n, solved)
 	if len(open) == 0 && t.best.Cost < costAtLoad {
 		again := *n // The master's scale suited a higher cost, and may have been too coarse.
 		again.columns = t.master.columns
@@ -233,7 +217,7 @@ func (t *tree) child(parent *node, d decision) *node {
 func (t *tree) columnsOf(sequences problem.Sequences) (columns []*column) {
 	for g := range t.groups {
 		for _, k := range t.groups[g].machines {
-			c := &column{group: g, Sequence: pricing.Sequence{Cost: t.best.timer.Cost(k, sequences[k])}}
+			c := &column{group: g, Sequence: pricing.Sequence{Cost: t.best.timer.Cost(k, sequences[k]), Ends: t.best.timer.Ends(k, sequences[k], nil)}}
 			for _, j := range sequences[k] {
 				c.Jobs = append(c.Jobs, int32(j))
 			}

@@ -3,7 +3,6 @@ package pricing
 import (
 	"cmp"
 	"context"
-	"math"
 	"slices"
 
 	"github.com/jitsched/jitsched/internal/curve"
@@ -67,7 +66,8 @@ func (e *enumeration) prepend(job, position int, after curve.Curve, step float64
 	}
 	w, depth := e.network, len(e.suffix)
 	duration := w.duration(job, position)
-	allowed := curve.Span{From: math.Inf(-1), To: -(w.jobs[job].Release + duration)}
+	allowed := w.allowed(job, duration)
+	allowed.From, allowed.To = -allowed.To, -allowed.From
 	e.curves[depth] = after.Extend(e.curves[depth][:0], &e.mirrored[job], step, allowed, e.prizes[job])
 	cost := curve.Curve(e.curves[depth])
 	if len(cost) == 0 {
@@ -119,7 +119,10 @@ func (e *enumeration) completes(job, layer int, suffix curve.Curve, step float64
 func (e *enumeration) record() {
 	path := slices.Clone(e.suffix)
 	slices.Reverse(path)
-	sequence := e.sequence(path)
+	sequence, feasible := e.sequence(path)
+	if sequence.Ends = nil; !feasible {
+		return
+	}
 	if index, known := e.found[string(e.set)]; !known {
 		e.found[string(e.set)] = len(e.sequences)
 		e.sequences = append(e.sequences, sequence)

@@ -126,14 +126,15 @@ func (g *grid) fillGains(prizes []float64) {
 	g.gain = resize(g.gain, len(w.ids)*g.cells)
 	quickest := slices.Min(w.learning[:len(w.ids)])
 	for j, job := range w.jobs {
-		gain, released := g.gain[j*g.cells:][:g.cells], g.cell(job.Release+w.normal[j]*quickest)
+		gain, allowed := g.gain[j*g.cells:][:g.cells], w.allowed(j, w.normal[j]*quickest)
+		first, last := g.cell(allowed.From), g.cell(allowed.To)
 		for c := range gain {
 			cheapest := g.edge(c)
 			if !g.exact && cheapest < job.Due {
 				cheapest = min(job.Due, g.edge(c+1))
 			}
 			gain[c] = job.Cost(cheapest) - prizes[j]
-			if c < released {
+			if c < first || c > last {
 				gain[c] = math.Inf(1)
 			}
 		}

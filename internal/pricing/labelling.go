@@ -30,6 +30,8 @@ type Request struct {
 type Sequence struct {
 	Jobs []int32
 	Cost float64
+	// Ends are times at which the jobs reach that cost. Enumerate leaves them out.
+	Ends []float64
 }
 
 // Outcome is what Price found.
@@ -100,7 +102,9 @@ func (p *Pricer) Price(ctx context.Context, w *Network, request Request) Outcome
 	}
 	outcome := Outcome{Bound: min(least, p.dropped), Complete: p.dropped >= least}
 	for _, index := range ends[:min(len(ends), request.Sequences)] {
-		outcome.Sequences = append(outcome.Sequences, p.sequence(p.path(index)))
+		if sequence, feasible := p.sequence(p.path(index)); feasible {
+			outcome.Sequences = append(outcome.Sequences, sequence)
+		}
 	}
 	return outcome
 }
@@ -183,7 +187,9 @@ func (p *Pricer) extend(index int32, from *label, cost curve.Curve, b int) {
 		if i != model.None {
 			next.memory = w.memory.carry(from.memory, i, j)
 		}
-		p.scratch = cost.Extend(p.scratch[:0], job, step, curve.Span{From: job.Release + duration, To: w.span.To}, p.prizes[j])
+		allowed := w.allowed(j, duration)
+		allowed.To = min(allowed.To, w.span.To)
+		p.scratch = cost.Extend(p.scratch[:0], job, step, allowed, p.prizes[j])
 		if len(p.scratch) == 0 {
 			continue
 		}
@@ -243,15 +249,23 @@ func (p *Pricer) path(index int32) (jobs []int32) {
 }
 
 // sequence times a path afresh, since a label's curve has lost the times at which it was of no use.
-func (p *Pricer) sequence(path []int32) Sequence {
+// It reports false if rounding takes the path past a job's latest end.
+func (p *Pricer) sequence(path []int32) (Sequence, bool) {
 	w := p.network
-	cost, spare := curve.Start(w.span.From), p.scratch
-	ids, previous := make([]int32, len(path)), model.None
-	for position, j := range path {
-		job, duration := w.jobs[j], w.duration(int(j), position)
-		allowed := curve.Span{From: job.Release + duration, To: math.Inf(1)}
-		cost, spare = cost.Extend(spare[:0], job, w.setup(previous, int(j))+duration, allowed, 0), cost
-		ids[position], previous = w.ids[j], int(j)
+	s := Sequence{Jobs: make([]int32, len(path)), Ends: make([]float64, len(path))}
+	cost, spare, previous := curve.Start(w.span.From), p.scratch, model.None
+	steps := make([]float64, len(path))
+	for r, j := range path {
+		duration := w.duration(int(j), r)
+		steps[r] = w.setup(previous, int(j)) + duration
+		if cost, spare = cost.Extend(spare[:0], w.jobs[j], steps[r], w.allowed(int(j), duration), 0), cost; len(cost) == 0 {
+			return s, false
+		}
+		s.Jobs[r], s.Ends[r], previous = w.ids[j], cost.Span().To, int(j)
 	}
-	return Sequence{Jobs: ids, Cost: cost.Min()}
+	for r := len(path) - 1; r > 0; r-- {
+		s.Ends[r-1] = min(s.Ends[r-1], s.Ends[r]-steps[r])
+	}
+	s.Cost = cost.Min()
+	return s, true
 }

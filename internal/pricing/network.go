@@ -23,6 +23,8 @@ type Rules interface {
 	AllowsJob(job int) bool
 	// AllowsArc takes model.None for the machine's start and end.
 	AllowsArc(from, to int) bool
+	// Ends returns when the job may end. Either limit may be infinite.
+	Ends(job int) curve.Span
 }
 
 // Network is one machine under some rules. Within the package, jobs are numbered by their place in it.
@@ -36,6 +38,7 @@ type Network struct {
 	// leastSetup is each job's shortest setup after another job.
 	leastSetup []float64
 	mayEnd     []bool
+	ends []curve.Span
 
 	// Each sequence without repeats has a best timing within span.
 	span curve.Span
@@ -59,7 +62,9 @@ func NewNetwork(m *model.Model, k int, rules Rules, memory *Memory) *Network {
 		if rules.AllowsJob(j) {
 			w.ids = append(w.ids, int32(j))
 			w.jobs, w.normal = append(w.jobs, &m.Jobs[j]), append(w.normal, machine.Normal[j])
-			w.mayEnd = append(w.mayEnd, rules.AllowsArc(j, model.None))
+			ends := rules.Ends(j)
+			w.mayEnd, w.ends = append(w.mayEnd, rules.AllowsArc(j, model.None)), append(w.ends, ends)
+			w.wholeTimes = w.wholeTimes && ends.From == math.Trunc(ends.From) && ends.To == math.Trunc(ends.To)
 		}
 	}
 	if len(w.ids) == 0 {
@@ -95,7 +100,7 @@ func (w *Network) measure(available float64) {
 	n := len(w.ids)
 	firstDue, lastWait, work, slowest := math.Inf(1), available, 0.0, slices.Max(w.learning[:n])
 	for j, job := range w.jobs {
-		firstDue, lastWait = min(firstDue, job.Due), max(lastWait, job.Release)
+		firstDue, lastWait = min(firstDue, job.Due, w.ends[j].To), max(lastWait, job.Release, w.ends[j].From)
 		if job.Early > 0 {
 			lastWait = max(lastWait, job.DueFrom)
 		}
@@ -147,4 +152,9 @@ func (w *Network) setup(from, to int) float64 {
 // duration also serves the positions past the last, which repeats reach where the position is free.
 func (w *Network) duration(job, position int) float64 {
 	return w.normal[job] * w.learning[min(position, len(w.ids)-1)]
+}
+
+// allowed returns when a job of this duration may end.
+func (w *Network) allowed(job int, duration float64) curve.Span {
+	return curve.Span{From: max(w.jobs[job].Release+duration, w.ends[job].From), To: w.ends[job].To}
 }

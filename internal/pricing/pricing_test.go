@@ -1,8 +1,10 @@
 package pricing
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -13,14 +15,37 @@ import (
 	"github.com/jitsched/jitsched/internal/curve"
 	"github.com/jitsched/jitsched/internal/model"
 	"github.com/jitsched/jitsched/internal/testkit"
-	"github.com/jitsched/jitsched/internal/timing"
 )
 
-// barred is Rules that forbid the arcs that it holds.
-type barred map[[2]int]bool
+// restrictions are Rules that forbid some arcs, and limit when some jobs end.
+type restrictions struct {
+	barred map[[2]int]bool
+	ends   map[int]curve.Span
+}
 
-func (barred) AllowsJob(int) bool            { return true }
-func (b barred) AllowsArc(from, to int) bool { return !b[[2]int{from, to}] }
+func (restrictions) AllowsJob(int) bool            { return true }
+func (r restrictions) AllowsArc(from, to int) bool { return !r.barred[[2]int{from, to}] }
+
+func (r restrictions) Ends(job int) curve.Span {
+	return cmp.Or(r.ends[job], curve.Span{From: math.Inf(-1), To: math.Inf(1)})
+}
+
+func drawRestrictions(rng *rand.Rand, n int, scale float64) restrictions {
+	r := restrictions{map[[2]int]bool{}, map[int]curve.Span{}}
+	for range rng.IntN(2) * n {
+		r.barred[[2]int{rng.IntN(n+1) - 1, rng.IntN(n+1) - 1}] = true
+	}
+	// Whole limits are met exactly; the others are drawn so as never to be met to within rounding.
+	fraction := rng.Float64()
+	if scale == 1 && rng.IntN(2) == 0 {
+		fraction = 0
+	}
+	for range rng.IntN(2) * n / 2 {
+		from := float64(rng.IntN(30)-10) + fraction
+		r.ends[rng.IntN(n)] = curve.Span{From: scale * from, To: scale * (from + float64(10+rng.IntN(30)) + fraction/3)}
+	}
+	return r
+}
 
 // trial is a random pricing problem, with the least value of each set of jobs found by trying every order.
 type trial struct {
@@ -35,10 +60,7 @@ func drawTrial(t *testing.T, rng *rand.Rand) trial {
 	n, scale := 1+rng.IntN(7), []float64{1, 1, 0.001, 1e6}[rng.IntN(4)]
 	in := testkit.Instance(rng, n, 1+rng.IntN(6)) // With many machines, the grid has a tail.
 	testkit.Scale(in, scale)
-	m, rules, memory := testkit.Model(t, in), barred{}, &Memory{}
-	for range rng.IntN(2) * n {
-		rules[[2]int{rng.IntN(n+1) - 1, rng.IntN(n+1) - 1}] = true
-	}
+	m, rules, memory := testkit.Model(t, in), drawRestrictions(rng, n, scale), &Memory{}
 	for range rng.IntN(20) {
 		job := rng.Int32N(int32(n))
 		memory.Forbid([]int32{job, rng.Int32N(int32(n)), rng.Int32N(int32(n)), job})
@@ -48,22 +70,24 @@ func drawTrial(t *testing.T, rng *rand.Rand) trial {
 	for range n {
 		tr.request.Prizes = append(tr.request.Prizes, scale*(30*rng.Float64()-5))
 	}
-	timer := timing.New(m)
-	var visit func(sequence []int, last int, set uint, prize float64)
-	visit = func(sequence []int, last int, set uint, prize float64) {
-		if set != 0 && rules.AllowsArc(last, model.None) {
-			value := timer.Cost(0, sequence) - prize
-			if known, seen := tr.values[set]; !seen || value < known {
-				tr.values[set], tr.least = value, min(tr.least, value)
-			}
+	machine := &m.Machines[0]
+	var visit func(cost curve.Curve, last int, set uint)
+	visit = func(cost curve.Curve, last int, set uint) {
+		if known, seen := tr.values[set]; set != 0 && rules.AllowsArc(last, model.None) && (!seen || cost.Min() < known) {
+			tr.values[set], tr.least = cost.Min(), min(tr.least, cost.Min())
 		}
-		for _, j := range m.Machines[0].Jobs {
-			if set&(1<<j) == 0 && rules.AllowsArc(last, j) {
-				visit(append(sequence, j), j, set|1<<j, prize+tr.request.Prizes[j])
+		for _, j := range machine.Jobs {
+			if set&(1<<j) != 0 || !rules.AllowsArc(last, j) {
+				continue
+			}
+			duration, allowed := machine.Duration(j, bits.OnesCount(set)), rules.Ends(j)
+			allowed.From = max(allowed.From, m.Jobs[j].Release+duration)
+			if next := cost.Extend(nil, &m.Jobs[j], machine.Setup(last, j)+duration, allowed, tr.request.Prizes[j]); len(next) > 0 {
+				visit(next, j, set|1<<j)
 			}
 		}
 	}
-	visit(nil, model.None, 0, 0)
+	visit(curve.Start(machine.Available), model.None, 0)
 	return tr
 }
 
@@ -131,7 +155,7 @@ func TestSpanSkipsTheWaitForTheFirstDueDate(t *testing.T) {
 	for j := range in.Jobs {
 		in.Jobs[j].Due += 1.7e9
 	}
-	span := NewNetwork(testkit.Model(t, in), 0, barred{}, &Memory{}).span
+	span := NewNetwork(testkit.Model(t, in), 0, restrictions{}, &Memory{}).span
 	assert.Less(t, span.To-span.From, 1000.0)
 }
 

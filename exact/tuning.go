@@ -1,0 +1,36 @@
+package exact
+
+import "github.com/jitsched/jitsched/internal/model"
+
+// tuning holds the efforts that trade one part of the proof against another. No setting can make
+// a bound invalid, and tests use small ones to reach every part with tiny instances.
+type tuning struct {
+	// firstWidth is the narrowest beam in labelling.
+	firstWidth int
+	// poolSize is the most columns to enumerate for a group.
+	poolSize int
+	// cutRounds is the most rounds of cuts at a node.
+	cutRounds int
+	// memoryRounds is the most times that a node forbids repeats.
+	memoryRounds int
+	// splitTimes prefers branching on when a job ends.
+	splitTimes bool
+}
+
+var defaultTuning = tuning{firstWidth: 32, poolSize: 200_000, cutRounds: 30, memoryRounds: 100, splitTimes: true}
+
+// tuningFor leaves the work to branching if most jobs are free to end early. Then very many
+// sequences tie, so that enumeration seldom succeeds and more memory brings only more labels.
+func tuningFor(m *model.Model) tuning {
+	free := 0
+	for _, job := range m.Jobs {
+		if job.Early == 0 {
+			free++
+		}
+	}
+	chosen := defaultTuning
+	if 2*free > len(m.Jobs) {
+		chosen.poolSize, chosen.memoryRounds = 10_000, 0
+	}
+	return chosen
+}
