@@ -148,5 +148,5 @@ func printLine(out io.Writer, label string, budget time.Duration, threads int, t
 	if threads == 1 {
 		unit = "thread"
 	}
-	fmt.Fprintf(out, "| %s | %v s, %d %s | %s | %s | %s |\n", label, budget.Seconds(), threads, unit, target, measured, verdict)
+	fmt.Fprintf(out, "| %s | %.5g s, %d %s | %s | %s | %s |\n", label, budget.Seconds(), threads, unit, target, measured, verdict)
 }
