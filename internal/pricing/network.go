@@ -38,7 +38,7 @@ type Network struct {
 	// leastSetup is each job's shortest setup after another job.
 	leastSetup []float64
 	mayEnd     []bool
-	ends []curve.Span
+	ends       []curve.Span
 
 	// Each sequence without repeats has a best timing within span.
 	span curve.Span

@@ -8,12 +8,9 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
-	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/jitsched/jitsched/internal/invalid"
 	"github.com/jitsched/jitsched/problem"
 )
 
@@ -37,17 +34,4 @@ func newRoot() *cobra.Command {
 	}
 	root.AddCommand(newSearchCommand(), newProofsCommand())
 	return root
-}
-
-// checkSelection refuses unknown --sets and an absurd --time-scale.
-func checkSelection(sets, known []string, scale float64) error {
-	if !(scale > 0 && scale <= 1e6) {
-		return invalid.Errorf("--time-scale must be positive, but is %v", scale)
-	}
-	for _, set := range sets {
-		if !slices.Contains(known, set) {
-			return invalid.Errorf("unknown set %q; choose from %s", set, strings.Join(known, ", "))
-		}
-	}
-	return nil
 }

@@ -11,7 +11,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/jitsched/jitsched"
-	"github.com/jitsched/jitsched/internal/invalid"
 	"github.com/jitsched/jitsched/problem"
 )
 
@@ -40,32 +39,14 @@ var proofRows = []proofRow{
 
 // proofBench is one run of the proofs subcommand.
 type proofBench struct {
-	data    string
-	sets    []string
-	match   *regexp.Regexp
-	scale   float64
+	selection
 	threads int
-	log     io.Writer
 }
 
 func newProofsCommand() *cobra.Command {
-	var bench proofBench
-	var match string
-	command := &cobra.Command{
-		Use: "proofs DATA", Short: "Print what the exact method proves, and hold it against the known optima", Args: cobra.ExactArgs(1),
-		RunE: func(command *cobra.Command, args []string) (err error) {
-			if bench.match, err = regexp.Compile(match); err != nil {
-				return invalid.Errorf("--match: %w", err)
-			}
-			bench.data, bench.log = args[0], command.ErrOrStderr()
-			return bench.print(command.Context(), command.OutOrStdout())
-		},
-	}
-	flags := command.Flags()
-	flags.StringSliceVar(&bench.sets, "sets", proofSets(), "the sets to run")
-	flags.StringVar(&match, "match", "", "run only the instances whose names match this regular expression")
-	flags.Float64Var(&bench.scale, "time-scale", 1, "multiply each time limit by this")
-	flags.IntVar(&bench.threads, "threads", 2, "the cores for each proof")
+	bench := &proofBench{}
+	command := bench.command("proofs", "Print what the exact method proves, and hold it against the known optima", proofSets(), bench.print)
+	command.Flags().IntVar(&bench.threads, "threads", 2, "the cores for each proof")
 	return command
 }
 
@@ -77,9 +58,6 @@ func proofSets() (sets []string) {
 }
 
 func (b *proofBench) print(ctx context.Context, out io.Writer) error {
-	if err := checkSelection(b.sets, proofSets(), b.scale); err != nil {
-		return err
-	}
 	fmt.Fprintln(out, "| instances | limit | proven | median time | longest proof | largest gap left |\n|---|---|---|---|---|---|")
 	for _, row := range proofRows {
 		if slices.Contains(b.sets, row.set) {

@@ -19,34 +19,16 @@ import (
 
 // searchBench is one run of the search subcommand.
 type searchBench struct {
-	data  string
-	sets  []string
-	match *regexp.Regexp
+	selection
 	every int
 	seed  uint64
-	scale float64
-	log   io.Writer
 }
 
 func newSearchCommand() *cobra.Command {
-	var bench searchBench
-	var match string
-	command := &cobra.Command{
-		Use: "search DATA", Short: "Print the default search's results beside its targets", Args: cobra.ExactArgs(1),
-		RunE: func(command *cobra.Command, args []string) (err error) {
-			if bench.match, err = regexp.Compile(match); err != nil {
-				return invalid.Errorf("--match: %w", err)
-			}
-			bench.data, bench.log = args[0], command.ErrOrStderr()
-			return bench.print(command.Context(), command.OutOrStdout())
-		},
-	}
-	flags := command.Flags()
-	flags.StringSliceVar(&bench.sets, "sets", searchSets(), "the sets to run")
-	flags.StringVar(&match, "match", "", "run only the instances whose names match this regular expression")
-	flags.IntVar(&bench.every, "every", 1, "run only every n-th instance of each row")
-	flags.Uint64Var(&bench.seed, "seed", 1, "the first seed")
-	flags.Float64Var(&bench.scale, "time-scale", 1, "multiply each time budget by this")
+	bench := &searchBench{}
+	command := bench.command("search", "Print the default search's results beside its targets", searchSets(), bench.print)
+	command.Flags().IntVar(&bench.every, "every", 1, "run only every n-th instance of each row")
+	command.Flags().Uint64Var(&bench.seed, "seed", 1, "the first seed")
 	return command
 }
 
@@ -60,9 +42,6 @@ func searchSets() (sets []string) {
 func (b *searchBench) print(ctx context.Context, out io.Writer) error {
 	if b.every < 1 {
 		return invalid.Errorf("--every must be positive, but is %d", b.every)
-	}
-	if err := checkSelection(b.sets, searchSets(), b.scale); err != nil {
-		return err
 	}
 	fmt.Fprintln(out, "| instances | budget | target | measured | met |\n|---|---|---|---|---|")
 	for _, row := range searchRows {
