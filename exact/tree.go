@@ -67,7 +67,7 @@ func branchAndPrice(ctx context.Context, m *model.Model, best *record, options O
 		memoryLimit: options.MemoryLimit,
 	}
 	if !t.affordable() {
-		return fmt.Errorf("%w: the instance is too large for branch-and-price, so the bound is a simple one", errGaveUp)
+		return fmt.Errorf("%w: the instance is too large for branch-and-price, so the bound is a simple one; method auto finds a better schedule", errGaveUp)
 	}
 	threads := min(options.Threads, len(t.groups))
 	for range threads {

@@ -19,35 +19,35 @@ import (
 // A model that is too large is refused at once, with an error that matches problem.ErrInvalid.
 func Solve(ctx context.Context, in *problem.Instance, options Options) (solution problem.Solution, err error) {
 	defer guard.Recover(&err)
-	s, err := newSession(ctx, in, options)
+	a, err := newAttempt(ctx, in, options)
 	if err != nil {
 		return solution, err
 	}
-	defer s.close()
-	options.improve(s.best)
-	if s.solver == nil || s.best.Cost == 0 {
-		return s.best, nil
+	defer a.close()
+	options.improve(a.best)
+	if a.solver == nil || a.best.Cost == 0 {
+		return a.best, nil
 	}
 	var proof Proof
 	if options.Start != nil {
-		started := s.best.Cost
-		proof, err = s.run(ctx, s.best.Sequences)
+		started := a.best.Cost
+		proof, err = a.run(ctx, a.best.Sequences)
 		// Given a start, HiGHS calls it optimal even if it has wrongly found the model infeasible.
 		if err == nil && proof.Finished && proof.Cost >= started-problem.Tolerance(started) {
-			proof, err = s.prove(ctx)
+			proof, err = a.prove(ctx)
 		}
 	}
 	if options.Start == nil || errors.Is(err, errRefuted) {
-		proof, err = s.prove(ctx)
+		proof, err = a.prove(ctx)
 	}
-	s.best.LowerBound = min(proof.LowerBound, s.best.Cost)
+	a.best.LowerBound = min(proof.LowerBound, a.best.Cost)
 	if err != nil {
 		options.notice(fmt.Sprintf("no lower bound: %v; method exact may prove one", err))
-	} else if proof.Finished && s.best.Status() != problem.Optimal {
+	} else if proof.Finished && a.best.Status() != problem.Optimal {
 		options.notice("HiGHS's tolerances are too coarse for this range of times and weights to close the gap; method exact may close it")
 	}
-	options.improve(s.best)
-	return s.best, nil
+	options.improve(a.best)
+	return a.best, nil
 }
 
 // Proof is what HiGHS itself found.
@@ -64,22 +64,22 @@ type Proof struct {
 // and objective, not the best known. It fails if HiGHS contradicts a known schedule.
 func Prove(ctx context.Context, in *problem.Instance, options Options) (proof Proof, err error) {
 	defer guard.Recover(&err)
-	s, err := newSession(ctx, in, options)
+	a, err := newAttempt(ctx, in, options)
 	if err != nil {
 		return proof, err
 	}
-	defer s.close()
+	defer a.close()
 	switch {
 	case len(in.Jobs) == 0:
-		return Proof{Solution: s.best, Finished: true}, nil
-	case s.solver == nil:
+		return Proof{Solution: a.best, Finished: true}, nil
+	case a.solver == nil:
 		return proof, nil
 	}
-	return s.prove(ctx)
+	return a.prove(ctx)
 }
 
-// session solves one model. Its best schedule only ever improves.
-type session struct {
+// attempt solves one model. Its best schedule only ever improves.
+type attempt struct {
 	model       *model.Model
 	formulation Formulation
 	pinned      problem.Sequences
@@ -87,8 +87,8 @@ type session struct {
 	best        problem.Solution
 }
 
-// newSession finds a first schedule, whose cost limits the model, and opens HiGHS if there is time.
-func newSession(ctx context.Context, in *problem.Instance, options Options) (*session, error) {
+// newAttempt finds a first schedule, whose cost limits the model, and opens HiGHS if there is time.
+func newAttempt(ctx context.Context, in *problem.Instance, options Options) (*attempt, error) {
 	m, err := options.Formulation.compile(in)
 	if err != nil {
 		return nil, err
@@ -101,17 +101,17 @@ func newSession(ctx context.Context, in *problem.Instance, options Options) (*se
 	if options.Start != nil {
 		starts = []problem.Sequences{options.Start, greedy.Sequences}
 	}
-	s := &session{model: m, formulation: options.Formulation}
-	if s.best, err = heuristics.GA(ctx, in, heuristics.Options{Starts: starts}, heuristics.GAParams{}); err != nil {
+	a := &attempt{model: m, formulation: options.Formulation}
+	if a.best, err = heuristics.GA(ctx, in, heuristics.Options{Starts: starts}, heuristics.GAParams{}); err != nil {
 		return nil, err
 	}
-	s.solver, err = options.open(ctx)
-	return s, err
+	a.solver, err = options.open(ctx)
+	return a, err
 }
 
-func (s *session) close() {
-	if s.solver != nil {
-		s.solver.Close()
+func (a *attempt) close() {
+	if a.solver != nil {
+		a.solver.Close()
 	}
 }
 
@@ -119,60 +119,60 @@ var errRefuted = errors.New("HiGHS's answer contradicts a known schedule")
 
 // prove runs without a start, so that HiGHS must itself find a schedule as good as the known
 // one. If it does not, it has gone wrong, most often in presolve, and gets one try without.
-func (s *session) prove(ctx context.Context) (Proof, error) {
-	proof, err := s.run(ctx, nil)
+func (a *attempt) prove(ctx context.Context) (Proof, error) {
+	proof, err := a.run(ctx, nil)
 	if !errors.Is(err, errRefuted) {
 		return proof, err
 	}
-	if err := s.solver.SetString("presolve", "off"); err != nil {
+	if err := a.solver.SetString("presolve", "off"); err != nil {
 		return Proof{}, err
 	}
-	return s.run(ctx, nil)
+	return a.run(ctx, nil)
 }
 
 // run builds the model below the best known cost and runs HiGHS once.
-func (s *session) run(ctx context.Context, start problem.Sequences) (Proof, error) {
-	f := scaledFrame(s.model, s.best.Cost)
-	f.pinned = s.pinned
-	p := s.formulation.build(f)
+func (a *attempt) run(ctx context.Context, start problem.Sequences) (Proof, error) {
+	f := scaledFrame(a.model, a.best.Cost)
+	f.pinned = a.pinned
+	p := a.formulation.build(f)
 	if ctx.Err() != nil {
 		return Proof{}, nil
 	}
-	err := errors.Join(p.load(s.solver), s.solver.SetFloat("objective_bound", f.ceiling))
+	err := errors.Join(p.load(a.solver), a.solver.SetFloat("objective_bound", f.ceiling))
 	if err == nil && start != nil {
-		err = s.solver.SetStart(p.encode(start))
+		err = a.solver.SetStart(p.encode(start))
 	}
 	if err != nil {
 		return Proof{}, err
 	}
-	found, err := s.solver.Run(ctx)
+	found, err := a.solver.Run(ctx)
 	if err != nil {
 		return Proof{}, err
 	}
-	return s.judge(f, p, found)
+	return a.judge(f, p, found)
 }
 
 // judge re-times HiGHS's schedule, and takes its bound only as far as its tolerances allow.
-func (s *session) judge(f *frame, p *program, found highs.Solution) (Proof, error) {
+func (a *attempt) judge(f *frame, p *program, found highs.Solution) (Proof, error) {
 	proof := Proof{Finished: found.Status == highs.Optimal}
 	if found.Values != nil {
-		proof.Sequences = p.decode(found.Values, len(s.model.Jobs), len(s.model.Machines))
+		proof.Sequences = p.decode(found.Values, len(a.model.Jobs), len(a.model.Machines))
 	}
 	if proof.Sequences != nil {
-		proof.Cost, proof.Objective = timing.New(s.model).Total(proof.Sequences), f.cost(found.Objective)
-		if proof.Cost < s.best.Cost {
-			s.best = proof.Solution
+		proof.Cost, proof.Objective = timing.New(a.model).Total(proof.Sequences), f.cost(found.Objective)
+		if proof.Cost < a.best.Cost {
+			a.best = proof.Solution
 		}
 	}
 	bound := f.cost(max(0, found.Bound-f.noise))
 	switch {
 	case found.Status != highs.Stopped && (!proof.Finished || proof.Sequences == nil):
 		return Proof{}, fmt.Errorf("%w: its status is %v", errRefuted, found.Status)
-	case bound > s.best.Cost+problem.Tolerance(s.best.Cost):
-		return Proof{}, fmt.Errorf("%w: its bound is %v, but one costs %v", errRefuted, bound, s.best.Cost)
-	case proof.Finished && s.best.Cost-bound <= problem.Tolerance(s.best.Cost)*min(1, s.best.Cost):
-		bound = s.best.Cost
+	case bound > a.best.Cost+problem.Tolerance(a.best.Cost):
+		return Proof{}, fmt.Errorf("%w: its bound is %v, but one costs %v", errRefuted, bound, a.best.Cost)
+	case proof.Finished && a.best.Cost-bound <= problem.Tolerance(a.best.Cost)*min(1, a.best.Cost):
+		bound = a.best.Cost
 	}
-	proof.LowerBound = min(bound, s.best.Cost)
+	proof.LowerBound = min(bound, a.best.Cost)
 	return proof, nil
 }

@@ -39,7 +39,7 @@ func rounds(full int) int {
 
 // proveFromRandom lets only a random schedule limit the model, so that a good one hides no fault.
 func proveFromRandom(t *testing.T, solver *highs.Solver, in *problem.Instance, formulation Formulation) (Proof, float64) {
-	s := &session{model: testkit.Model(t, in), formulation: formulation, solver: solver}
+	s := &attempt{model: testkit.Model(t, in), formulation: formulation, solver: solver}
 	s.best.Sequences = testkit.Sequences(testkit.Rand(0), s.model)
 	s.best.Cost = timing.New(s.model).Total(s.best.Sequences)
 	proof, err := s.prove(t.Context())
@@ -121,7 +121,7 @@ func TestHiGHSIsNotTakenAtItsWord(t *testing.T) {
 	})
 	f := plainFrame(m)
 	p := tightProgram(f)
-	s := &session{model: m, best: problem.Solution{Sequences: problem.Sequences{{0, 1}}, Cost: 4}}
+	s := &attempt{model: m, best: problem.Solution{Sequences: problem.Sequences{{0, 1}}, Cost: 4}}
 	for name, found := range map[string]highs.Solution{
 		"infeasible":    {Status: highs.Infeasible},
 		"wrong optimum": {Status: highs.Optimal, Objective: 5, Bound: 5, Values: p.encode(problem.Sequences{{1, 0}})},
@@ -146,7 +146,7 @@ func TestHiGHSTakesTheMIPStart(t *testing.T) {
 	for _, formulation := range Formulations() {
 		m := testkit.Model(t, generated(t, 5, 1))
 		start := testkit.Sequences(testkit.Rand(1), m)
-		s := &session{model: m, formulation: formulation, solver: solver}
+		s := &attempt{model: m, formulation: formulation, solver: solver}
 		s.best = problem.Solution{Sequences: start, Cost: timing.New(m).Total(start)}
 		proof, err := s.run(t.Context(), start)
 		require.NoError(t, err)

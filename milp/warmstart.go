@@ -78,7 +78,7 @@ func (r *rolling) roll(ctx context.Context, solver *highs.Solver, options Option
 	}
 	for len(r.waiting) > 0 && ctx.Err() == nil {
 		w := r.window()
-		s := &session{model: w.model, pinned: w.pinned, solver: solver}
+		s := &attempt{model: w.model, pinned: w.pinned, solver: solver}
 		s.best.Sequences = dispatch.Extend(w.model, w.pinned, w.free)
 		s.best.Cost = timing.New(w.model).Total(s.best.Sequences)
 		// Nothing is proven here, so a wrong bound does no harm.

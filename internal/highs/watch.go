@@ -31,7 +31,7 @@ func register(e engine, callback, userData argument, events ...int) error {
 // patience is how long a run is waited for once its context has ended. Some
 // steps of HiGHS, such as parts of presolve, cannot be stopped and may take
 // many seconds. Such a run is left to wind down in the background.
-const patience = 200 * time.Millisecond
+const patience = 100 * time.Millisecond
 
 // A watch follows one call of Highs_run, so that there is an answer to give
 // even before that call returns.
