@@ -28,7 +28,9 @@ const (
 type round struct {
 	cooling
 	// wandering is the share of the round that passes before its iterations.
-	wandering     float64
+	wandering float64
+	// heats, if set, are the temperatures of that part, which else steers its own.
+	heats         cooling
 	began, length int64
 	// from and to are shares of the budget.
 	from, to float64
@@ -46,6 +48,9 @@ func (w *worker) newRound(c cooling, length int64) round {
 }
 
 func (w *worker) progress(r round) float64 {
+	if w.spent >= r.to {
+		return 1
+	}
 	return larger(float64(w.work-r.began)/float64(r.length), (w.spent-r.from)/(r.to-r.from))
 }
 
@@ -55,11 +60,15 @@ func (w *worker) anneal(r round, until int64) {
 		switch progress := w.progress(r); {
 		case progress >= 1:
 			return
+		case progress < r.wandering && r.heats.first > 0:
+			heat := r.heats.at(progress / r.wandering)
+			w.repeat(func() {
+				w.stir(w.nextMember(), heat)
+				w.keep()
+			})
 		case progress < r.wandering:
 			share := wanderCooling.at(progress / r.wandering)
-			for i := 0; i < wanderSteps*len(w.lanes)/w.machines && !w.interrupted(); i++ {
-				w.wander(share)
-			}
+			w.repeat(func() { w.wander(share) })
 		default:
 			w.iterate(w.rises.typical * r.at((progress-r.wandering)/(1-r.wandering)))
 		}

@@ -37,7 +37,7 @@ func (w *worker) listBlockCrossings(l *lane, r int, other *lane) {
 	const longest = 3
 	n, now := len(other.jobs), other.positionAt(l.stops[r].start)
 	last := now
-	for to := r + 1; to <= min(len(l.jobs), r+longest) && other.Eligible(l.jobs[to-1]); to++ {
+	for to := r + 1; to <= min(len(l.jobs), r+longest) && other.accepts(l.jobs[to-1:to]); to++ {
 		for last < min(n, now+maxCrossing+2) && other.stops[last].end < l.stops[to-1].end {
 			last++
 		}

@@ -32,7 +32,7 @@ func (w *worker) cross(a, b problem.Sequences) {
 		before, displaced, after := stretch.cut(b[k])
 		child[k], w.loose = slices.Concat(rest(before), given, rest(after)), append(w.loose, rest(displaced)...)
 	}
-	if w.load(child, w.run.machines); !w.recreate() {
+	if w.load(child, w.run.settings, w.run.machines); !w.recreate() {
 		w.begin(a, w.run.machines)
 		return
 	}

@@ -61,6 +61,14 @@ func (c *curve) add(job *model.Job, setup, duration float64) {
 	}
 }
 
+// finish charges the rent, as the tardiness of a last job of no length, and returns the least cost.
+func (c *curve) finish(r rent) float64 {
+	if r.price > 0 {
+		c.add(&model.Job{DueFrom: r.after, Due: r.after, Tardy: r.price}, 0, 0)
+	}
+	return c.least
+}
+
 func (c *curve) insert(k kink) {
 	const shallow = 16
 	i := len(c.kinks)

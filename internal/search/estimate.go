@@ -30,6 +30,8 @@ func (p *pricer) estimate(s segment, block []int) float64 {
 		if p.learning {
 			fixed += l.drift(s.to, s.from+len(block)-s.to)
 		}
+	} else {
+		fixed -= next.price * (next.start - end)
 	}
 	// The block would have its middle job on time, unless the prices outweigh it.
 	low, high := larger(smaller(0, room), floor), larger(larger(0, room), floor)
@@ -63,10 +65,8 @@ func (p *pricer) tangent(s segment, block []int) (change, shift float64) {
 		end += l.Normal[j] * l.Learning[0]
 		change, previous = change+p.jobs[j].Cost(end), j
 	}
-	if s.to < len(l.jobs) {
-		if shift = end - next.start; p.setups {
-			shift += l.Setup(previous, l.jobs[s.to])
-		}
+	if shift = end - next.start; p.setups && s.to < len(l.jobs) {
+		shift += l.Setup(previous, l.jobs[s.to])
 	}
 	return change + l.stops[s.from].before - next.before + next.price*shift, shift
 }

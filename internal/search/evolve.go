@@ -10,8 +10,10 @@ import (
 // fill a pool, and later ones begin from a cross of two members. A pool that has stalled is
 // started afresh, and larger.
 func (r *run) evolve() error {
-	r.hire(r.options.Threads)
 	length, full := r.roundLengths()
+	for _, w := range r.workers {
+		w.alone = true
+	}
 	var p pool
 	for !r.over() {
 		err := r.together(func(_ int, w *worker) {
@@ -85,12 +87,12 @@ func (r *run) member(s problem.Solution) member {
 	return member{s, costs}
 }
 
-const lengthGrowth = 3
+const firstWorkPerJob, lengthGrowth = 5000, 3
 
 // roundLengths returns the work of the first round, and that beyond which a round gains less than
 // a fresh one would. With no budget to fit, rounds start short and grow.
 func (r *run) roundLengths() (first, full int64) {
-	const workPerPair, largeWorkPerPair, firstWorkPerJob = 60, 5000, 5000
+	const workPerPair, largeWorkPerPair = 60, 5000
 	n := int64(len(r.model.Jobs))
 	if full = workPerPair * (n + 10) * (n + 10); r.traits.large {
 		full = largeWorkPerPair * n * n

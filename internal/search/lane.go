@@ -8,7 +8,7 @@ import (
 
 // lane is one machine's sequence at its best times, with all that pricing a change to it needs.
 type lane struct {
-	*model.Machine
+	setting
 	index int
 	jobs  []int
 	cost  float64
@@ -42,14 +42,14 @@ type stop struct {
 const kinksPerStop = 32
 
 // reset gives the lane a machine and jobs, which retime must then time from position 0.
-func (l *lane) reset(m *model.Model, k int, jobs []int) {
-	l.Machine, l.index, l.cost = &m.Machines[k], k, 0
+func (l *lane) reset(s setting, k int, jobs []int) {
+	l.setting, l.index, l.cost = s, k, 0
 	l.jobs = append(l.jobs[:0], jobs...)
 	l.stops = append(l.stops[:0], stop{head: level{floor: l.Available}})
 }
 
 func (l *lane) copyFrom(other *lane) {
-	l.Machine, l.index, l.cost = other.Machine, other.index, other.cost
+	l.setting, l.index, l.cost = other.setting, other.index, other.cost
 	l.jobs = append(l.jobs[:0], other.jobs...)
 	l.stops = append(l.stops[:0], other.stops...)
 	l.kinks = append(l.kinks[:0], other.kinks...)
@@ -59,7 +59,7 @@ func (l *lane) copyFrom(other *lane) {
 // previous returns the job before position r.
 func (l *lane) previous(r int) int {
 	if r == 0 {
-		return model.None
+		return l.lead
 	}
 	return l.jobs[r-1]
 }
@@ -112,8 +112,8 @@ func (l *lane) retime(jobs []model.Job, from int, c *curve) {
 		}
 		next.resume = int32(stored)
 	}
-	l.cost = c.least
-	l.setTimes(jobs)
+	l.cost = c.finish(l.rent)
+	l.setTimes(jobs, c.bestShift())
 	l.setPrices(jobs)
 	l.forgetDrifts()
 }
@@ -135,8 +135,9 @@ func (l *lane) pack(jobs []model.Job, from int) {
 		}
 		next.before, next.head, next.resume = cost, level{packed, l.Available, cost}, int32(r+1)
 	}
-	l.cost, l.stops[n].setup, l.stops[n].price = cost, 0, 0
-	price := 0.0
+	price := l.rent.slope(l.free(n))
+	l.cost = cost + price*(l.free(n)-l.rent.after)
+	l.closeEnd(price)
 	for r := n - 1; r >= 0; r-- {
 		s := &l.stops[r]
 		price += hinge{slope: -1}.at(s.hinge.slope)
@@ -144,12 +145,19 @@ func (l *lane) pack(jobs []model.Job, from int) {
 	}
 }
 
+// closeEnd makes the last stop look like a job of no length, which waits at this price.
+func (l *lane) closeEnd(price float64) {
+	last := &l.stops[len(l.jobs)]
+	last.setup, last.start, last.price = 0, l.free(len(l.jobs)), price
+}
+
 // setTimes gives each job its earliest best time, and as its strain what delaying it would cost.
-// Shifts are copied, never computed, so comparing them is exact.
-func (l *lane) setTimes(jobs []model.Job) {
-	n := len(l.jobs)
-	shift, strain := l.stops[n].best, 0.0
-	for r := n - 1; r >= 0; r-- {
+// shift is that of the last job. Shifts are copied, never computed, so comparing them is exact.
+func (l *lane) setTimes(jobs []model.Job, shift float64) {
+	last := &l.stops[len(l.jobs)]
+	strain := rent{l.rent.price, l.rent.after - last.head.packed}.slope(shift)
+	last.strain = strain
+	for r := len(l.jobs) - 1; r >= 0; r-- {
 		s, next, job := &l.stops[r], &l.stops[r+1], &jobs[l.jobs[r]]
 		if next.best < shift {
 			shift, strain = next.best, 0
@@ -196,8 +204,8 @@ func (l *lane) setPrices(jobs []model.Job) {
 			s.hinge = hinge{-late, job.Tardy}
 		}
 	}
-	last := &l.stops[len(l.jobs)]
-	last.setup, last.price, last.before = 0, 0, before
+	l.stops[len(l.jobs)].before = before
+	l.closeEnd(larger(0, smaller(advance, l.stops[len(l.jobs)].strain)))
 }
 
 // drift bounds from below what learning adds to the cost of the jobs from position r on, if they

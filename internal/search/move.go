@@ -80,16 +80,3 @@ func (s segment) setupChange(jobs []int) (change float64) {
 	}
 	return change
 }
-
-// accepts reports whether all the jobs may run in the lane.
-func (l *lane) accepts(jobs []int) bool {
-	if len(l.Jobs) == len(l.Normal) {
-		return true
-	}
-	for _, j := range jobs {
-		if !l.Eligible(j) {
-			return false
-		}
-	}
-	return true
-}

@@ -36,7 +36,7 @@ func newPlan(m *model.Model, t traits) *plan {
 }
 
 // load takes over the sequences of some machines, and commits.
-func (p *plan) load(sequences problem.Sequences, machines []int) {
+func (p *plan) load(sequences problem.Sequences, settings []setting, machines []int) {
 	p.commit()
 	for k, l := range p.lanes {
 		if l != nil {
@@ -46,7 +46,7 @@ func (p *plan) load(sequences problem.Sequences, machines []int) {
 	p.cost, p.machines = 0, len(machines)
 	for _, k := range machines {
 		l := p.spareLane()
-		l.reset(p.model, k, sequences[k])
+		l.reset(settings[k], k, sequences[k])
 		p.lanes[k] = l
 		p.update(l, 0)
 	}

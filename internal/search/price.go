@@ -67,5 +67,5 @@ func (p *pricer) walk(l *lane, from, to int, limit float64, depth int, pieces ..
 		c.add(&p.jobs[j], setup, l.Duration(j, r))
 		p.spend(1 + len(c.kinks)/128)
 	}
-	return c.least - l.cost
+	return c.finish(l.rent) - l.cost
 }

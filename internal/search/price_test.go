@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/jitsched/jitsched/internal/model"
 	"github.com/jitsched/jitsched/internal/testkit"
 	"github.com/jitsched/jitsched/internal/timing"
 )
@@ -40,6 +41,48 @@ func randomWorker(t *testing.T, seed int) (*worker, *rand.Rand) {
 	return w, rng
 }
 
+// confine makes each lane a stretch after some job, with a rent, in every second trial.
+func confine(w *worker, rng *rand.Rand, seed int) {
+	if seed/4%2 == 0 {
+		return
+	}
+	settings := slices.Clone(w.run.settings)
+	for k, l := range w.lanes {
+		settings[k].lead = rng.IntN(len(w.jobs))
+		settings[k].rent = rent{price: float64(rng.IntN(12)), after: math.Round(2 * rng.Float64() * l.free(len(l.jobs)))}
+	}
+	w.load(w.sequences(), settings, w.run.machines)
+}
+
+// trueCost is the evaluator's cost of some jobs in a lane's setting. There the job before becomes
+// initial setups, and the rent a last job of no length.
+func trueCost(w *worker, l *lane, jobs []int) float64 {
+	n, last := len(jobs), model.Job{DueFrom: l.rent.after, Due: l.rent.after, Tardy: l.rent.price}
+	machine := model.Machine{
+		Available: l.Available, Normal: make([]float64, n+1), Learning: append(l.Learning[:n:n], 1), Initial: make([]float64, n+1),
+		Setups: model.SetupTable{Classes: n + 1, Times: make([]float64, (n+1)*(n+1))},
+	}
+	stretch := &model.Model{}
+	for r, j := range jobs {
+		stretch.Jobs, machine.Normal[r], machine.Initial[r] = append(stretch.Jobs, w.jobs[j]), l.Normal[j], l.Setup(l.lead, j)
+		if r > 0 {
+			machine.Setups.Times[(r-1)*(n+1)+r] = l.Setup(jobs[r-1], j)
+		}
+	}
+	for r := range n + 1 {
+		machine.Setups.Class = append(machine.Setups.Class, int32(r))
+	}
+	stretch.Jobs, stretch.Machines = append(stretch.Jobs, last), []model.Machine{machine}
+	return timing.New(stretch).Cost(0, indices(n+1))
+}
+
+func trueTotal(w *worker) (total float64) {
+	for _, l := range w.lanes {
+		total += trueCost(w, l, l.jobs)
+	}
+	return total
+}
+
 func rounding(cost float64) float64 { return 1e-9 * (1 + cost) }
 
 func TestEveryListedMoveIsPricedAsTheEvaluatorDoes(t *testing.T) {
@@ -59,8 +102,8 @@ func TestEveryListedMoveIsPricedAsTheEvaluatorDoes(t *testing.T) {
 			priced := 0
 			for seed := range 200 {
 				w, rng := randomWorker(t, seed)
-				timer, job := timing.New(w.model), rng.IntN(len(w.jobs))
-				before := timer.Total(w.sequences())
+				confine(w, rng, seed)
+				before, job := trueTotal(w), rng.IntN(len(w.jobs))
 				for i := 0; ; i += 1 + rng.IntN(4) {
 					// Rolling back replaces lanes, so the moves are listed afresh.
 					l, r := w.find(job)
@@ -71,10 +114,10 @@ func TestEveryListedMoveIsPricedAsTheEvaluatorDoes(t *testing.T) {
 					m := &w.moves[rng.IntN(len(w.moves))]
 					price := w.price(m, infinity)
 					w.apply(m)
-					change := timer.Total(w.sequences()) - before
+					change := trueTotal(w) - before
 					require.InDelta(t, change, price, rounding(before), "seed %d", seed)
 					require.InDelta(t, before+change, w.cost, rounding(before), "seed %d", seed)
-					if w.packed && name != "tails" {
+					if w.packed && name != "tails" && m.a.lane.rent.price+m.b.lane.rent.price == 0 {
 						require.InDelta(t, change, m.estimate, rounding(before), "seed %d", seed)
 					}
 					w.rollBack()
@@ -89,7 +132,7 @@ func TestEveryListedMoveIsPricedAsTheEvaluatorDoes(t *testing.T) {
 func TestWalkBoundsTheChangeAtEveryDepth(t *testing.T) {
 	for seed := range 1000 {
 		w, rng := randomWorker(t, seed)
-		timer := timing.New(w.model)
+		confine(w, rng, seed)
 		l, from := w.find(rng.IntN(len(w.jobs)))
 		to := min(len(l.jobs), from+rng.IntN(maxCrossing+1))
 		var block []int
@@ -98,12 +141,12 @@ func TestWalkBoundsTheChangeAtEveryDepth(t *testing.T) {
 				block = append(block, j)
 			}
 		}
-		change := timer.Cost(l.index, slices.Concat(l.jobs[:from], block, l.jobs[to:])) - timer.Cost(l.index, l.jobs)
+		change := trueCost(w, l, slices.Concat(l.jobs[:from], block, l.jobs[to:])) - trueCost(w, l, l.jobs)
 		for depth := range 4 {
 			require.LessOrEqual(t, w.walk(l, from, to, infinity, depth, block), change+rounding(l.cost), "seed %d", seed)
 		}
 		require.InDelta(t, change, w.walk(l, from, to, infinity, math.MaxInt, block), rounding(l.cost), "seed %d", seed)
-		if w.packed {
+		if w.packed && l.rent.price == 0 {
 			w.limit = infinity
 			estimate, shift := w.tangent(segment{l, from, to}, block)
 			require.InDelta(t, change, w.refine(estimate, l, to, len(l.jobs), shift), rounding(l.cost), "seed %d", seed)

@@ -26,9 +26,11 @@ type run struct {
 	traits traits
 	// machines and byDue list all machines and all jobs.
 	machines, byDue []int
-	options         Options
-	workers         []*worker
-	timer           *timing.Timer
+	// settings are those of whole machines.
+	settings []setting
+	options  Options
+	workers  []*worker
+	timer    *timing.Timer
 	// limit is the time that there is from began, or 0 if that is not known.
 	began time.Time
 	limit time.Duration
@@ -46,6 +48,7 @@ func newRun(ctx context.Context, m *model.Model, options Options) *run {
 	byDue := byDueDate(m)
 	m = withLocalSetups(m, byDue)
 	r := &run{ctx: ctx, model: m, byDue: byDue, traits: traitsOf(m), machines: indices(len(m.Machines)), options: options, timer: timing.New(m), began: time.Now(), reported: math.Inf(1)}
+	r.settings = wholeMachines(m)
 	if deadline, known := ctx.Deadline(); known {
 		r.limit = max(time.Nanosecond, time.Until(deadline))
 	}

@@ -41,12 +41,21 @@ func Run(ctx context.Context, m *model.Model, options Options) (best problem.Sol
 	if r.over() {
 		return r.best, nil
 	}
-	if groups := r.groups(); groups > 1 {
-		err = r.shareOut(groups)
-	} else {
-		err = r.evolve()
-	}
+	err = r.improve()
 	return r.best, err
+}
+
+// improve spends the budget in the way that suits the instance.
+func (r *run) improve() error {
+	groups := r.groups()
+	r.hire(r.options.Threads / groups * groups)
+	switch {
+	case r.traits.long:
+		return newCrew(r, groups).meltAgainAndAgain()
+	case groups > 1:
+		return newCrew(r, groups).annealAgainAndAgain()
+	}
+	return r.evolve()
 }
 
 // Descend improves feasible sequences until no move gains or ctx ends.
@@ -55,7 +64,7 @@ func Descend(ctx context.Context, m *model.Model, start problem.Sequences) (best
 	r := newRun(ctx, m, Options{})
 	r.hire(1)
 	w := r.workers[0]
-	w.breadth = len(m.Machines)
+	w.breadth, w.alone = len(m.Machines), true
 	w.begin(start, r.machines)
 	for moved := true; moved; {
 		moved = w.sweep(fullLatitude)

@@ -57,9 +57,9 @@ func TestRunFindsTheOptimumAtEveryScale(t *testing.T) {
 	}
 }
 
-// The sizes take the three ways of running: a pool, a schedule for each thread, and teams that share one out.
+// The sizes take the ways of running: a pool, a schedule for each thread, teams that share one out, and melting alone and in teams.
 func TestRunRepeatsItself(t *testing.T) {
-	for _, c := range []struct{ jobs, machines, iterations int }{{12, 3, 700}, {160, 4, 60}, {400, 12, 60}} {
+	for _, c := range []struct{ jobs, machines, iterations int }{{12, 3, 700}, {160, 8, 60}, {400, 16, 60}, {150, 4, 200}, {420, 12, 200}} {
 		t.Run(fmt.Sprint(c.jobs), func(t *testing.T) {
 			in, options := generate(t, c.jobs, c.machines), Options{Seed: 7, Iterations: c.iterations, Threads: 6}
 			var costs []float64

@@ -8,16 +8,13 @@ const reach = 1000
 func (w *worker) listShifts(l *lane, r int) {
 	n, x, here, after := len(l.jobs), l.jobs[r], &l.stops[r], &l.stops[r+1]
 	job, duration, own, relief := &w.jobs[x], here.end-here.start, after.before-here.before, w.saving(segment{l, r, r + 1})
-	closing := 0.0 // the shift of the later jobs as they close the gap
-	if r+1 < n {
-		closing = here.start - here.setup + l.Setup(l.previous(r), l.jobs[r+1]) - after.start
-	}
-	passed := 0.0 // the excess of the jobs passed, which all move alike
+	closing := here.start - here.setup + l.join(r, r+1) - after.start // the shift of the later jobs as they close the gap
+	passed := 0.0                                                     // the excess of the jobs passed, which all move alike
 	for k := r + 2; k <= min(n, r+reach); k++ {
 		w.work++
 		last, rest := &l.stops[k-1], &l.stops[k]
 		end := last.end + closing + l.Setup(l.jobs[k-1], x) + duration
-		cost, shiftRest := job.Cost(end), 0.0
+		cost, shiftRest := job.Cost(end), end-last.end
 		if k < n {
 			shiftRest = end + l.Setup(x, l.jobs[k]) - last.end - rest.setup
 		}

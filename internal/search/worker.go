@@ -13,8 +13,10 @@ type worker struct {
 	rebuild
 	run *run
 	rng *rand.Rand
-	// members lists the plan's jobs by due date.
+	// members lists the jobs to work on, from early to late.
 	members []int
+	// alone is true if the worker reports its own schedules. A crew reports them between steps.
+	alone bool
 
 	// rises sets the temperature of iterate. heat is that of wander, and turn counts its steps.
 	rises gauge
@@ -71,14 +73,11 @@ func (w *worker) poll() {
 	w.nextPoll, w.spent = w.work+pollWork, w.run.spent(w)
 	w.over = w.over || w.spent >= 1 || w.work > w.run.finish.Load() || w.run.ctx.Err() != nil
 	// Of the threads that reach the target only one counts, and the run reports that one.
-	if w.work >= w.nextReport && w.whole() && w.best.Cost > w.run.target {
+	if w.work >= w.nextReport && w.alone && w.best.Cost > w.run.target {
 		w.nextReport = w.work + reportWork*int64(len(w.jobs))
 		w.run.report(w.best)
 	}
 }
-
-// whole reports whether the worker has every machine.
-func (w *worker) whole() bool { return w.machines == len(w.lanes) }
 
 // count ends an iteration.
 func (w *worker) count() {
@@ -90,17 +89,22 @@ func (w *worker) count() {
 
 // begin loads the sequences of some machines, and makes them the best so far.
 func (w *worker) begin(sequences problem.Sequences, machines []int) {
-	w.load(sequences, machines)
-	w.members = w.members[:0]
-	for _, j := range w.run.byDue {
-		if l, r := w.find(j); l != nil && r < len(l.jobs) && l.jobs[r] == j {
-			w.members = append(w.members, j)
-		}
-	}
+	w.load(sequences, w.run.settings, machines)
+	w.enrol(w.run.byDue)
 	w.best = problem.Solution{Sequences: make(problem.Sequences, len(w.lanes))}
 	w.stale = append(w.stale[:0], machines...)
 	clear(w.isStale)
 	w.record()
+}
+
+// enrol makes those of the jobs that are in the plan its members.
+func (w *worker) enrol(jobs []int) {
+	w.members = w.members[:0]
+	for _, j := range jobs {
+		if l, r := w.find(j); l != nil && r < len(l.jobs) && l.jobs[r] == j {
+			w.members = append(w.members, j)
+		}
+	}
 }
 
 // keep commits the plan, which must be complete, and records it if it is the best yet.
@@ -128,7 +132,7 @@ func (w *worker) record() {
 		}
 	}
 	w.best.Cost, w.stale = w.cost, w.stale[:0]
-	if w.cost <= w.run.target && w.whole() && w.reached == 0 {
+	if w.cost <= w.run.target && w.alone && w.reached == 0 {
 		w.reached, w.over = w.work, true
 		w.run.reach(w.work)
 	}
