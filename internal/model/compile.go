@@ -39,6 +39,7 @@ func Compile(in *problem.Instance) (*Model, error) {
 		m.Machines[k].Setups = shared
 	}
 	m.fillEligible(in)
+	m.fillDurations(in)
 	return m, nil
 }
 
@@ -47,6 +48,7 @@ func (m *Model) fillEligible(in *problem.Instance) {
 	for k, machine := range in.Machines {
 		all[k], index[machine.ID] = k, k
 	}
+	counts := make([]int, len(in.Machines))
 	for j := range in.Jobs {
 		job, eligible := &in.Jobs[j], all
 		if job.Machines != nil {
@@ -59,6 +61,23 @@ func (m *Model) fillEligible(in *problem.Instance) {
 		}
 		m.Jobs[j].Machines = eligible
 		for _, k := range eligible {
+			counts[k]++
+		}
+	}
+	for k, count := range counts {
+		m.Machines[k].Jobs = slices.Grow(m.Machines[k].Jobs, count)
+	}
+	for j, job := range m.Jobs {
+		for _, k := range job.Machines {
+			m.Machines[k].Jobs = append(m.Machines[k].Jobs, j)
+		}
+	}
+}
+
+func (m *Model) fillDurations(in *problem.Instance) {
+	for j := range in.Jobs {
+		job := &in.Jobs[j]
+		for _, k := range m.Jobs[j].Machines {
 			machine := &in.Machines[k]
 			normal, given := job.ProcessingOn[machine.ID]
 			if !given {
@@ -68,7 +87,6 @@ func (m *Model) fillEligible(in *problem.Instance) {
 				}
 			}
 			m.Machines[k].Normal[j] = normal
-			m.Machines[k].Jobs = append(m.Machines[k].Jobs, j)
 		}
 	}
 }
