@@ -89,8 +89,12 @@ func (b *proofBench) printRow(ctx context.Context, out io.Writer, row proofRow) 
 	}
 	slices.Sort(seconds)
 	median := (seconds[(len(seconds)-1)/2] + seconds[len(seconds)/2]) / 2
-	fmt.Fprintf(out, "| %s | %v s | %d of %d | %.2f s | %.2f s | %.2f%% |\n",
-		row.label, limit.Seconds(), proven, len(entries), median, longest, 100*widest)
+	longestProof := "none"
+	if proven > 0 {
+		longestProof = fmt.Sprintf("%.2f s", longest)
+	}
+	fmt.Fprintf(out, "| %s | %v s | %d of %d | %.2f s | %s | %.2f%% |\n",
+		row.label, limit.Seconds(), proven, len(entries), median, longestProof, 100*widest)
 	return nil
 }
 
