@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -58,6 +59,8 @@ func TestExperimentResumesAfterBeingKilled(t *testing.T) {
 	}
 	before, err := os.ReadFile(filepath.Join(folder, "runs.csv"))
 	require.NoError(t, err)
+	// A kill can stop a write at a page boundary, and half a line is not a finished run.
+	before = before[:bytes.LastIndexByte(before, '\n')+1]
 	output, err := experimentCommand(t, "run", folder).CombinedOutput()
 	require.NoError(t, err, "%s", output)
 	after, err := os.ReadFile(filepath.Join(folder, "runs.csv"))
