@@ -166,7 +166,7 @@ func (r *run) boundSimply(reason string) error {
 	if err != nil {
 		return err
 	}
-	r.improve(problem.Solution{LowerBound: m.SeparateBound()})
+	r.improve(problem.Solution{LowerBound: m.SafeBound(m.SeparateBound())})
 	r.notice("the lower bound is a simple one: " + reason)
 	return nil
 }

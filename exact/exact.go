@@ -59,7 +59,7 @@ type Options struct {
 var errGaveUp = errors.New("the proof stopped")
 
 // Solve returns the best schedule found and a proven lower bound, which meet unless ctx ends
-// first or the proof does not fit in memory. Neither of those is an error.
+// first, the proof does not fit in memory, or rounding hides the last digits. None of those is an error.
 func Solve(ctx context.Context, in *problem.Instance, options Options) (solution problem.Solution, err error) {
 	defer guard.Recover(&err)
 	m, err := model.Compile(in)
@@ -72,14 +72,17 @@ func Solve(ctx context.Context, in *problem.Instance, options Options) (solution
 	options.Threads = cmp.Or(options.Threads, runtime.GOMAXPROCS(0))
 	options.MemoryLimit = cmp.Or(options.MemoryLimit, DefaultMemoryLimit)
 	best := newRecord(in, m, options)
-	switch err = prove(ctx, m, best, options); {
+	if err = prove(ctx, m, best, options); err == nil {
+		err = best.unproven()
+	}
+	switch {
 	case errors.Is(err, errGaveUp):
 		options.notice(err.Error())
 	case errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded):
 	case err != nil:
 		return solution, err
 	}
-	return best.Solution, nil
+	return best.report(), nil
 }
 
 func (o *Options) validate(in *problem.Instance) error {

@@ -93,21 +93,73 @@ func postpone(in *problem.Instance, delay float64, machinesToo bool) {
 	}
 }
 
-func TestExtremeInstancesMatchEnumeration(t *testing.T) {
-	t.Parallel()
-	for name, push := range extremes {
-		for seed := range seeds(8) {
-			rng, label := testkit.Rand(seed), fmt.Sprint(name, ", seed ", seed)
-			in := testkit.Instance(rng, 4+rng.IntN(3), 1+rng.IntN(3))
-			push(rng, in)
-			m := testkit.Model(t, in)
-			optimum := testkit.Optimum(m)
-			found, err := Solve(t.Context(), in, Options{Algorithm: DynamicProgram})
-			require.NoError(t, err, label)
+// checkExtreme holds both algorithms against enumeration. Their bounds must always be valid, and
+// must meet the cost unless late dates blur it.
+func checkExtreme(t *testing.T, name string, seed int) {
+	t.Helper()
+	rng, label := testkit.Rand(seed), fmt.Sprint(name, ", seed ", seed)
+	in := testkit.Instance(rng, 4+rng.IntN(3), 1+rng.IntN(3))
+	extremes[name](rng, in)
+	m := testkit.Model(t, in)
+	optimum := testkit.Optimum(m)
+	options := watched(t, optimum, label)
+	options.Algorithm = DynamicProgram
+	bySubsets, err := Solve(t.Context(), in, options)
+	require.NoError(t, err, label)
+	lateDates := name == "seconds since 1970" || name == "one far date"
+	for _, found := range []problem.Solution{bySubsets, priceUnaided(t, in, m, optimum, rng, defaultTuning, label)} {
+		require.LessOrEqual(t, found.LowerBound, optimum+noise(optimum), label)
+		if blur := optimum - m.SafeBound(optimum); lateDates && blur > noise(optimum) {
+			require.InDelta(t, found.Cost, found.LowerBound, 2*blur+problem.Tolerance(optimum), label)
+		} else {
 			requireProven(t, optimum, found, label)
-			checkBranchAndPrice(t, in, m, optimum, rng, defaultTuning, label)
 		}
 	}
+}
+
+func TestExtremeInstancesMatchEnumeration(t *testing.T) {
+	t.Parallel()
+	for name := range extremes {
+		t.Run(name, func(t *testing.T) {
+			for seed := range seeds(8) {
+				checkExtreme(t, name, seed)
+			}
+		})
+	}
+}
+
+// In each of these, rounding times some schedule below the bound that the proof works out.
+func TestRoundingAtLateDatesLeavesBoundsValid(t *testing.T) {
+	t.Parallel()
+	for _, seed := range []int{96, 101, 233} {
+		checkExtreme(t, "one far date", seed)
+	}
+	checkExtreme(t, "seconds since 1970", 41)
+}
+
+func TestAGapLeftByRoundingIsExplained(t *testing.T) {
+	in, notices := &problem.Instance{
+		Machines: []problem.Machine{{ID: "M1"}},
+		Jobs:     []problem.Job{{ID: "A", Processing: 5.1, Due: 1.7e12}, {ID: "B", Processing: 4.1, Due: 1.7e12}},
+	}, strings.Builder{}
+	found, err := Solve(t.Context(), in, Options{OnNotice: func(text string) { notices.WriteString(text) }})
+	require.NoError(t, err)
+	assert.Equal(t, problem.Feasible, found.Status())
+	assert.InDelta(t, 4.1, found.LowerBound, 0.002)
+	assert.Contains(t, notices.String(), "count time from the start of the plan")
+}
+
+// With whole costs, a bound of 2.95 proves a schedule of cost 3, whichever of the two comes first.
+func TestABetterScheduleCanMeetAnEarlierBound(t *testing.T) {
+	in := &problem.Instance{
+		Machines: []problem.Machine{{ID: "M1"}},
+		Jobs:     []problem.Job{{ID: "A", Processing: 3, Due: 3}, {ID: "B", Processing: 3, Due: 3}},
+		Setups:   [][]float64{{0, 0}, {1e9, 0}},
+	}
+	best := newRecord(in, testkit.Model(t, in), Options{Start: problem.Sequences{{1, 0}}})
+	best.raise(2.95)
+	best.offer(problem.Sequences{{0, 1}})
+	assert.Equal(t, problem.Solution{Sequences: problem.Sequences{{0, 1}}, Cost: 3, LowerBound: 3}, best.report())
 }
 
 // Beside a start that pays for a prohibitive setup, all sensible schedules look alike.

@@ -16,6 +16,7 @@ import (
 type record struct {
 	problem.Solution
 	instance   *problem.Instance
+	model      *model.Model
 	timer      *timing.Timer
 	wholeCosts bool
 	blur       float64
@@ -29,7 +30,7 @@ const rounding = 1e-9
 
 func newRecord(in *problem.Instance, m *model.Model, options Options) *record {
 	r := &record{
-		instance: in, timer: timing.New(m), wholeCosts: m.WholeCosts(), blur: m.Blur(),
+		instance: in, model: m, timer: timing.New(m), wholeCosts: m.WholeCosts(), blur: m.Blur(),
 		suggest: options.Suggest, onImprove: options.OnImprove,
 	}
 	r.Cost = math.Inf(1)
@@ -47,7 +48,10 @@ func (r *record) offer(sequences problem.Sequences) {
 		return
 	}
 	if cost := r.timer.Total(sequences); cost < r.Cost {
-		r.Sequences, r.Cost, r.LowerBound = sequences.Clone(), cost, min(r.LowerBound, cost)
+		r.Sequences, r.Cost = sequences.Clone(), cost
+		if r.closes(r.LowerBound) {
+			r.LowerBound = cost
+		}
 		r.announce()
 	}
 }
@@ -95,17 +99,22 @@ func (r *record) raise(bound float64) {
 	}
 }
 
+// report is the record as others may see it, with a bound that allows for rounding at late dates.
+func (r *record) report() problem.Solution {
+	return problem.Solution{Sequences: r.Sequences.Clone(), Cost: r.Cost, LowerBound: r.model.SafeBound(r.LowerBound)}
+}
+
 // unproven says why a proof that ran to its end has left a gap, if it has.
 func (r *record) unproven() error {
-	if r.Status() == problem.Optimal {
+	if r.report().Status() == problem.Optimal {
 		return nil
 	}
-	return fmt.Errorf("%w: rounding keeps the gap open, as happens when times differ by many orders of magnitude", errGaveUp)
+	return fmt.Errorf("%w: rounding keeps the gap open, as happens when dates are far larger than durations; count time from the start of the plan", errGaveUp)
 }
 
 func (r *record) announce() {
 	if r.onImprove != nil {
-		r.onImprove(problem.Solution{Sequences: r.Sequences.Clone(), Cost: r.Cost, LowerBound: r.LowerBound})
+		r.onImprove(r.report())
 	}
 }
 

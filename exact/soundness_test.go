@@ -93,8 +93,13 @@ var tunings = map[string]tuning{
 	"small pool":        {firstWidth: 2, poolSize: 20, cutRounds: 2, memoryRounds: 1, splitTimes: true},
 }
 
-// checkBranchAndPrice gives the proof no start, or a random one, so that it must find the optimum itself.
 func checkBranchAndPrice(t *testing.T, in *problem.Instance, m *model.Model, optimum float64, rng *rand.Rand, tuning tuning, label string) {
+	t.Helper()
+	requireProven(t, optimum, priceUnaided(t, in, m, optimum, rng, tuning, label), label)
+}
+
+// priceUnaided gives branch-and-price no start, or a random one, so that it must find the optimum itself.
+func priceUnaided(t *testing.T, in *problem.Instance, m *model.Model, optimum float64, rng *rand.Rand, tuning tuning, label string) problem.Solution {
 	t.Helper()
 	options := watched(t, optimum, label)
 	if rng.IntN(2) == 0 {
@@ -104,7 +109,7 @@ func checkBranchAndPrice(t *testing.T, in *problem.Instance, m *model.Model, opt
 	if !best.closes(best.LowerBound) {
 		require.NoError(t, branchAndPrice(t.Context(), m, best, options, tuning), label)
 	}
-	requireProven(t, optimum, best.Solution, label)
+	return best.report()
 }
 
 func TestDynamicProgramMatchesEnumeration(t *testing.T) {

@@ -40,7 +40,7 @@ func proveBySubsets(ctx context.Context, m *model.Model, best *record, memoryLim
 		}
 		if hidden <= rounding*best.Cost/2 {
 			best.raise(least)
-			return best.unproven()
+			break
 		}
 	}
 	return nil

@@ -118,7 +118,7 @@ func (t *tree) search(ctx context.Context) error {
 		t.open = slices.DeleteFunc(append(t.open, children...), func(n *node) bool { return n == current || t.best.closes(n.bound) })
 		t.publishBound()
 	}
-	return t.best.unproven()
+	return nil
 }
 
 // sooner orders nodes by bound, but finishes one pool before another is enumerated.

@@ -173,6 +173,6 @@ func (a *attempt) judge(f *frame, p *program, found highs.Solution) (Proof, erro
 	case proof.Finished && a.best.Cost-bound <= problem.Tolerance(a.best.Cost)*min(1, a.best.Cost):
 		bound = a.best.Cost
 	}
-	proof.LowerBound = min(bound, a.best.Cost)
+	proof.LowerBound = a.model.SafeBound(min(bound, a.best.Cost))
 	return proof, nil
 }

@@ -35,17 +35,11 @@ func (k *Machine) WholeTimes(m *Model) bool {
 
 // WholeCosts reports whether the least cost of any sequences is a whole number.
 func (m *Model) WholeCosts() bool {
-	return !slices.ContainsFunc(m.Jobs, func(job Job) bool { return !whole(job.Early, job.Tardy) }) &&
-		!slices.ContainsFunc(m.Machines, func(k Machine) bool { return !k.WholeTimes(m) })
+	return !slices.ContainsFunc(m.Jobs, func(job Job) bool { return !whole(job.Early, job.Tardy) }) && m.wholeTimes()
 }
 
-// Blur is a generous figure for the cost that rounding to 16 digits can hide at the latest date.
-func (m *Model) Blur() float64 {
-	latest, weight := 0.0, 0.0
-	for _, job := range m.Jobs {
-		latest, weight = max(latest, job.Due, job.Release), weight+job.Early+job.Tardy
-	}
-	return 1e-15 * latest * weight
+func (m *Model) wholeTimes() bool {
+	return !slices.ContainsFunc(m.Machines, func(k Machine) bool { return !k.WholeTimes(m) })
 }
 
 func whole(values ...float64) bool {
