@@ -110,6 +110,7 @@ func checkExtreme(t *testing.T, name string, seed int) {
 	for _, found := range []problem.Solution{bySubsets, priceUnaided(t, in, m, optimum, rng, defaultTuning, label)} {
 		require.LessOrEqual(t, found.LowerBound, optimum+noise(optimum), label)
 		if blur := optimum - m.SafeBound(optimum); lateDates && blur > noise(optimum) {
+			require.InDelta(t, optimum, found.Cost, blur+problem.Tolerance(optimum)/10, label)
 			require.InDelta(t, found.Cost, found.LowerBound, 2*blur+problem.Tolerance(optimum), label)
 		} else {
 			requireProven(t, optimum, found, label)
